@@ -9,11 +9,11 @@ import numpy as np
 
 from gridplanner.files.reading import Preview, Reading
 from gridplanner.files.tables.cells import BoolArray, Cells, as_cells
+from gridplanner.files.tables.joins import own_rows
 from gridplanner.files.tables.layout import (
     NO_TABLE,
     NUMBER_AND_UNIT,
     PADDING,
-    Layout,
     Row,
     find_layout,
     find_titles,
@@ -114,19 +114,20 @@ def _table(rows: Iterator[Row], form: str, separator: str, reading: Reading) -> 
                     line=first + index + 1,
                 )
             )
-    is_filled &= ~_is_remark(columns, layout, (names, units))
     lines = np.flatnonzero(is_filled) + first + 1
-    if (is_too_wide & is_filled).any():
+    columns = _kept(columns, is_filled)
+    is_own = own_rows(columns, lines, layout.key, (names, units), reading)
+    is_too_wide = is_too_wide[is_filled] & is_own
+    if is_too_wide.any():
         raise InputError(
             tr(
                 "line {line} has more than the table's {width} columns. Put quotes around a number "
                 "that holds the separator",
-                line=(is_too_wide & is_filled).argmax() + first + 1,
+                line=lines[is_too_wide.argmax()],
                 width=width,
             )
         )
-    if not is_filled.all():
-        columns = [cells[is_filled] for cells in columns]
+    columns, lines = _kept(columns, is_own), lines[is_own]
     if len(lines) == 0:
         raise InputError(NO_TABLE)
     for row in below[:1]:
@@ -157,13 +158,8 @@ def _columns(rows: Iterator[Row], width: int, reading: Reading) -> tuple[list[Ce
     return [np.concatenate(blocks.pop(0)) for _ in range(width)], np.concatenate(too_wide)
 
 
-def _is_remark(columns: list[Cells], layout: Layout, titles: tuple[Row, Row]) -> BoolArray:
-    """Comments within the table, and the header again where two files were joined."""
-    is_remark = np.strings.startswith(columns[0], "# ")
-    for row in titles:
-        if len(row) > layout.key and kind_of(row[layout.key]) == "text":
-            is_remark |= columns[layout.key] == row[layout.key]
-    return is_remark
+def _kept(columns: list[Cells], rows: BoolArray) -> list[Cells]:
+    return columns if rows.all() else [cells[rows] for cells in columns]
 
 
 def _named(columns: list[Cells], names: Row, units: Row) -> list[Column]:

@@ -79,6 +79,8 @@ def json_rows(content: bytes) -> Iterator[Row]:
         raise InputError(
             tr("its JSON is damaged ({error}). Download it again", error=error)
         ) from None
+    if isinstance(document, list) and any(map(_is_open_meteo, document)):
+        raise InputError(tr("it is a list of downloads. Download one place at a time"))
     for rows_of in (_pvgis, _open_meteo, _nasa_power):
         try:
             return iter([[_json_text(cell) for cell in row] for row in rows_of(document)])
@@ -97,6 +99,10 @@ def _pvgis(document: Any) -> list[list[Any]]:
     notes = [[f"{name}: {value}"] for name, value in facts.items() if value is not None]
     titles = list(records[0])
     return [["PVGIS"], *notes, titles, *([row[title] for title in titles] for row in records)]
+
+
+def _is_open_meteo(document: Any) -> bool:
+    return isinstance(document, dict) and "utc_offset_seconds" in document
 
 
 def _open_meteo(document: Any) -> list[list[Any]]:

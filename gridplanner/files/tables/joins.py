@@ -1,0 +1,57 @@
+"""Comments and headers among a table's rows, as where two files were joined."""
+
+import numpy as np
+
+from gridplanner.files.reading import Reading
+from gridplanner.files.tables.cells import BoolArray, Cells, IntArray
+from gridplanner.files.tables.layout import Row, kind_of
+from gridplanner.project.errors import InputError
+from gridplanner.project.words import tr
+
+
+def own_rows(
+    columns: list[Cells], lines: IntArray, key: int, titles: tuple[Row, Row], reading: Reading
+) -> BoolArray:
+    """Which rows are values under these names and units. `key` is the column that all fill."""
+    names, units = titles
+    is_own = ~np.strings.startswith(columns[0], "# ")
+    if len(names) <= key or kind_of(names[key]) != "text":
+        return is_own
+    comments = np.flatnonzero(~is_own)
+    commented = comments[np.strings.lstrip(columns[key][comments], "# ") == names[key]]
+    headers = np.union1d(np.flatnonzero(columns[key] == names[key]), commented)
+    is_own[headers] = False
+    others = _unlike(columns, headers, names)
+    if units:
+        under = headers[headers + 1 < len(lines)] + 1
+        under = under[columns[key][under] == (units[key] if key < len(units) else "")]
+        is_own[under] = False
+        others = np.union1d(others, _unlike(columns, under, units))
+    if len(others):
+        at = int(others[0])
+        if not _is_daily(columns[key][is_own], int(is_own[:at].sum())):
+            raise InputError(
+                tr(
+                    "line {line} starts another table, with other columns or units. Keep one "
+                    "table in the file, or write both alike",
+                    line=lines[at],
+                )
+            )
+        reading.warn(tr("The daily table from line {line} on was left out.", line=lines[at]))
+        is_own[at:] = False
+    return is_own
+
+
+def _unlike(columns: list[Cells], rows: IntArray, titles: Row) -> IntArray:
+    differs = np.zeros(len(rows), bool)
+    for cells, title in zip(columns, titles, strict=False):
+        differs |= np.strings.lower(np.strings.lstrip(cells[rows], "# ")) != title.lower()
+    return rows[differs]
+
+
+def _is_daily(stamps: Cells, start: int) -> bool:
+    """Whether the first day comes again at `start` without its time, as Open-Meteo writes."""
+    if start >= len(stamps):
+        return False
+    moment, day = str(stamps[0]), str(stamps[start])
+    return kind_of(day) == "stamp" and moment.startswith((f"{day}T", f"{day} "))
