@@ -68,10 +68,13 @@ class Reading:
         self.facts: dict[str, str | float | None] = {}
         self.warnings: list[str] = []
         self.assumed_units: set[str] = set()  # taken for columns that name none
+        self.moot_choices: set[str] = set()  # of no consequence here, so not warned of
         self.preview: Preview | None = None
         self.should_stop: Callable[[], bool] = lambda: False
 
     def warn(self, text: str, choice: str = "") -> None:
+        if choice in self.moot_choices:
+            return
         if choice:
             text = tr("{text} Change that with {choice}.", text=text, choice=self.spell(choice))
         if text not in self.warnings:

@@ -6,7 +6,7 @@ from pathlib import Path
 from gridplanner.files.attach import resource_values
 from gridplanner.files.importers.weather_place import is_near
 from gridplanner.files.reading import Given, NotAYearError, Reading
-from gridplanner.files.weather import read_weather
+from gridplanner.files.weather import Weather, read_weather
 from gridplanner.project.errors import InputError
 from gridplanner.project.kinds import KINDS, new_item
 from gridplanner.project.model import Site
@@ -14,6 +14,35 @@ from gridplanner.project.studies.analyses.risk import MAX_MEASURED_YEARS, Measur
 from gridplanner.project.words import tr
 
 _LEAST_DAYS = 355
+
+
+def read_sample_year(reading: Reading) -> Weather:
+    """One of the years, if the file is a record of several for the reading's site."""
+    site, path = reading.site, reading.path
+    assert site is not None
+    reading.moot_choices.add("year")
+    weather = read_weather(reading)
+    is_same_zone = weather.location.get("utc_offset_h", site.utc_offset_h) == site.utc_offset_h
+    if not (is_near(site, weather.location) and is_same_zone):
+        raise InputError(
+            tr(
+                "{path} is for another place or time zone than the site. Import it as the site's "
+                "weather first.",
+                path=path,
+            )
+        )
+    count = len(reading.offers["year"].options) if "year" in reading.offers else 1
+    if count < 2:
+        raise _too_short(path)
+    if count > MAX_MEASURED_YEARS:
+        raise InputError(
+            tr(
+                "{path} has more than {max_measured_years} years. Keep the latest.",
+                path=path,
+                max_measured_years=MAX_MEASURED_YEARS,
+            )
+        )
+    return weather
 
 
 def read_years(
@@ -26,27 +55,9 @@ def read_years(
     """The years, and what the user must know of them."""
     given = {name: value for name, value in (choices or {}).items() if name != "year"}
     whole = Reading(path, given, site, spell)
-    place = read_weather(whole).location
-    is_same_zone = place.get("utc_offset_h", site.utc_offset_h) == site.utc_offset_h
-    if not (is_near(site, place) and is_same_zone):
-        raise InputError(
-            tr(
-                "{path} is for another place or time zone than the site. Import it as the site's "
-                "weather first.",
-                path=path,
-            )
-        )
-    names = whole.offers["year"].options if "year" in whole.offers else ()
-    if len(names) > MAX_MEASURED_YEARS:
-        raise InputError(
-            tr(
-                "{path} has more than {max_measured_years} years. Keep the latest.",
-                path=path,
-                max_measured_years=MAX_MEASURED_YEARS,
-            )
-        )
+    read_sample_year(whole)
     years, warnings = [], []
-    for name in names:
+    for name in whole.offers["year"].options:
         if should_stop():
             break
         reading = Reading(path, given | {"year": name}, site, spell)
@@ -70,7 +81,11 @@ def read_years(
         }
         years.append(MeasuredYear().changed({"name": name, **resources}))
     if len(years) < 2 and not should_stop():
-        raise InputError(
-            tr("{path} has fewer than two whole years. Download a longer record.", path=path)
-        )
+        raise _too_short(path)
     return tuple(years), list(dict.fromkeys(warnings))
+
+
+def _too_short(path: Path) -> InputError:
+    return InputError(
+        tr("{path} has fewer than two whole years. Download a longer record.", path=path)
+    )

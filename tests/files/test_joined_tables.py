@@ -61,3 +61,21 @@ def test_a_daily_table_under_the_hours_is_left_out(files):
 def test_a_download_for_several_places_says_so(files):
     with pytest.raises(InputError, match=r"a list of downloads.*one place"):
         files.read("weather", [json.dumps([{"utc_offset_seconds": 0, "hourly": {}}] * 2)])
+
+
+def test_a_short_table_above_the_long_one_is_not_dropped_in_silence(files):
+    files.load(["time,A kW,B", *ROWS[:10], "time,A W,B", *ROWS[10:]], column="A W")
+    assert "10 rows above line 12 were left out." in files.warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "odd", "message"),
+    [
+        ("time,value,unit", "2,kW", "2000,W", "line 26 is in W, and the rows above it in kW"),
+        ("time,value", "2000 W", "2 kW", "line 26, column 'value': '2 kW' is not a number"),
+    ],
+)
+def test_rows_that_change_their_unit_are_refused(files, header, usual, odd, message):
+    for choices in ({}, {"unit": "kW"}):
+        with pytest.raises(InputError, match=message):
+            files.load([header, *stamped([usual] * 24 + [odd] + [usual] * 23)], **choices)

@@ -9,6 +9,7 @@ from gridplanner.project.studies.analyses import ReliabilityCurve, Sensitivity
 from gridplanner.studies.analyses.district import group_names
 from tests.support.analysing import with_analysis
 from tests.support.sites import village
+from tests.support.weather_files import GHI, write_years
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 
@@ -104,6 +105,40 @@ def test_an_analysis_runs_at_one_click_and_survives_saving(user, tmp_path, title
     user.will_pick(path := tmp_path / "saved.gridplan")
     user.choose(user.menu.save)
     assert gridplanner.load_results(path)[1] == result
+
+
+def offer_years(user, path):
+    user.start_with(village(max_lpsp=0.05))
+    user.run()
+    analyse(user, "Risk")
+    user.document.update("measure", user.workspace.selection, {"weather": "measured"})
+    user.wait_for_work()
+    user.will_pick(path)
+    user.field("measured").editor.button.click()
+    return user.import_dialog()
+
+
+def test_measured_years_are_read_with_the_columns_that_the_user_picks(user, tmp_path):
+    dialog = offer_years(user, write_years(tmp_path / "mast.csv", (1, 0.7), "A (W/m2),B (C)"))
+    for name, title in (("ghi_column", "A (W/m2)"), ("temp_column", "B (C)")):
+        box = dialog.form.boxes[name]
+        box.setCurrentIndex(box.findText(title))
+        box.activated.emit(box.currentIndex())
+        user.import_dialog()
+    notes = user.confirm_import()
+    assert "Every whole year is imported" in notes
+    assert "is used" not in notes
+    assert "Imported 2 years" in user.read_message()
+    sunshine = [year.solar.ghi_w_m2.values.sum() for year in selected(user).measured]
+    assert sunshine == pytest.approx([GHI.sum(), 0.7 * GHI.sum()])
+    assert user.run().detail.measured_years == ("2021", "2022")
+
+
+def test_a_single_year_is_refused_while_the_dialog_is_open(user, tmp_path):
+    dialog = offer_years(user, write_years(tmp_path / "one.csv", [1]))
+    assert "fewer than two whole years" in dialog.problem.message.text()
+    assert not dialog.import_button.isEnabled()
+    dialog.reject()
 
 
 def test_a_district_is_imported_sized_and_a_village_opened(user, tmp_path):

@@ -71,3 +71,15 @@ def write_epw(folder, **options):
 
 def write_load(folder, values=LOAD):
     return write(folder / "meter.csv", ["Load (kW)", *values])
+
+
+def write_years(path, factors, titles="GHI (W/m2),Temperature (C)"):
+    """The year from 2021 on, with its sunshine scaled by each factor in turn."""
+    times = np.arange("2021-01-01T00", f"{2021 + len(factors)}-01-01T00", dtype="datetime64[h]")
+    ghi, temp = np.concatenate([f * GHI for f in factors]), np.tile(TEMP, len(factors))
+    rows = (
+        f"{str(t).replace('T', ' ')}:00,{g:.9f},{c:.9f}"
+        for t, g, c in zip(times, ghi, temp, strict=True)
+    )
+    path.write_text("\n".join([f"Time,{titles}", *rows]))
+    return path

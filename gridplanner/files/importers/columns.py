@@ -86,9 +86,26 @@ def stated_units(column: Column, table: Table, units: Units) -> list[str]:
         return found
     for other in table.columns:
         if other.kind == "text" and is_unit(str(other.cells[0])):
-            texts = [str(text) for text in np.unique(other.cells)]
-            return list(dict.fromkeys(unit for text in texts for unit in units_in(text, units)))
+            return _units_in_column(other, table, units)
     return list(dict.fromkeys(u for line in table.note_lines for u in _noted_units(line, units)))
+
+
+def _units_in_column(column: Column, table: Table, units: Units) -> list[str]:
+    """No one choice of unit would be right for rows that differ."""
+    stated: list[str] = []
+    for row in np.sort(np.unique(column.cells, return_index=True)[1]):
+        found = units_in(str(column.cells[row]), units)
+        if stated and found and found != stated:
+            raise InputError(
+                tr(
+                    "{where} is in {unit}, and the rows above it in {first}. Write them all alike",
+                    where=table.where(row),
+                    unit=found[0],
+                    first=stated[0],
+                )
+            )
+        stated = stated or found
+    return stated
 
 
 def _noted_units(line: str, units: Units) -> list[str]:

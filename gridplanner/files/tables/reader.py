@@ -14,6 +14,7 @@ from gridplanner.files.tables.layout import (
     NO_TABLE,
     NUMBER_AND_UNIT,
     PADDING,
+    Layout,
     Row,
     find_layout,
     find_titles,
@@ -47,6 +48,9 @@ def read_table(reading: Reading, needs_two_columns: bool = False) -> Table:
         head = list(islice(lines, _HEAD_ROWS))
         detected = detect_separator(head, needs_two_columns)
         separator = reading.pick("separator", list(SEPARATORS), detected)
+        if not separator:
+            text = tr("Its commas could separate two columns, or be part of the numbers of one.")
+            raise reading.question("separator", text, ["comma", "none"])
         row_count = max(content.count(b"\n"), content.count(b"\r") // 2)
         _check_size(row_count, head[-1].count(SEPARATORS[separator].strip(" ") or "\n") + 1)
         form = "text" if separator in ("none", "space") else "CSV"
@@ -130,6 +134,7 @@ def _table(rows: Iterator[Row], form: str, separator: str, reading: Reading) -> 
     columns, lines = _kept(columns, is_own), lines[is_own]
     if len(lines) == 0:
         raise InputError(NO_TABLE)
+    _own_up_to_rows_above(head[:note_count], layout, reading)
     for row in below[:1]:
         if re.match(r"\d", row[layout.key]):
             reading.warn(
@@ -158,6 +163,14 @@ def _columns(rows: Iterator[Row], width: int, reading: Reading) -> tuple[list[Ce
     return [np.concatenate(blocks.pop(0)) for _ in range(width)], np.concatenate(too_wide)
 
 
+def _own_up_to_rows_above(notes: list[Row], layout: Layout, reading: Reading) -> None:
+    """One dated row may be a date of export, but several are a short table."""
+    timed = sum(layout.is_data(row) and "number" in map(kind_of, row) for row in notes)
+    if timed > 1 and layout.kinds[layout.key] == "stamp":
+        text = tr("{count} rows above line {line} were left out.", count=timed, line=len(notes) + 1)
+        reading.warn(text)
+
+
 def _kept(columns: list[Cells], rows: BoolArray) -> list[Cells]:
     return columns if rows.all() else [cells[rows] for cells in columns]
 
@@ -175,9 +188,15 @@ def _named(columns: list[Cells], names: Row, units: Row) -> list[Column]:
             first = next((cell for cell in sample if kind_of(cell) == "number"), "0")
             if not marks_that_fit(first) and (quantity := NUMBER_AND_UNIT.fullmatch(first)):
                 unit = quantity[2]
-                cells = np.strings.strip(as_cells(c.removesuffix(unit) for c in cells), PADDING)
+                cells = np.strings.strip(as_cells(_without(unit, c) for c in cells), PADDING)
         name = " ".join((name or f"column {at + 1}").split())
         if any(column.name == name for column in named):
             name = f"{name} (column {at + 1})"
         named.append(Column(name, unit or "", kind, cells))
     return named
+
+
+def _without(unit: str, cell: str) -> str:
+    """'2 kW' among watts stays whole, so that the error quotes it as it was typed."""
+    bare = cell.removesuffix(unit)
+    return cell if bare[-1:].isalpha() else bare

@@ -4,9 +4,11 @@ import csv
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, pairwise, takewhile
 
 from gridplanner.files.tables.layout import SAMPLE_ROWS, Row, counts_up, kind_of
+from gridplanner.files.tables.time_numbers import part_titled
+from gridplanner.files.tables.units import is_unit, plain_words
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
 _MOST_WRAPPED_LINES = 6
@@ -46,7 +48,7 @@ def _with_wrapped_cells_joined(lines: Iterator[str], mark: str) -> Iterator[str]
 
 
 def detect_separator(lines: list[str], needs_two_columns: bool) -> str:
-    """The separator that turns most of the text into numbers and times."""
+    """The separator that turns most of the text into numbers and times. Blank if in doubt."""
     body = [line[:2000] for line in lines if re.search(r"\d", line) and line[0] != "#"]
     body = body[-SAMPLE_ROWS:]
     digits = [sum(map(str.isdigit, line)) for line in body]
@@ -65,20 +67,53 @@ def detect_separator(lines: list[str], needs_two_columns: bool) -> str:
     best = max(shares, key=lambda separator: shares[separator])
     if needs_two_columns and best == "none" and shares["space"] > 0:
         return "space"
-    if best == "comma" and not needs_two_columns and _is_one_column(lines, body):
-        return "none"
+    if best == "comma" and not needs_two_columns:
+        return _comma_or_none(lines, body)
+    # Unsplit, '7,5' scores higher than split, because its comma counts as read.
+    if best == "none" and shares["comma"] > 0:
+        return _by_title(lines, body)
     return best
 
 
-def _is_one_column(lines: list[str], body: list[str]) -> bool:
-    """Whether lines such as '1,14' are single numbers with a comma in them."""
-    numbers = [line.strip() for line in body if kind_of(line) == "number"]
+def _comma_or_none(lines: list[str], body: list[str]) -> str:
+    """Lines such as '1,14' may be single numbers with a comma in them."""
+    numbers = _numbers(body)
     if len(numbers) < 0.8 * len(body) or not numbers:
+        return "comma"
+    if _title(lines):
+        return _by_title(lines, body)
+    is_ragged = len({line.count(",") for line in numbers}) > 1
+    is_counted = counts_up([line.partition(",")[0] for line in numbers])
+    return "comma" if is_counted and not is_ragged else "none"
+
+
+def _by_title(lines: list[str], body: list[str]) -> str:
+    """'hour,kW' and 'School,Clinic' head two columns, 'Load, kW' one, and 'Mill, Kisumu' either."""
+    numbers, (first, comma, second) = _numbers(body), _title(lines).partition(",")
+    if not comma or len({line.count(",") for line in numbers}) != 1:
+        return "none"
+    wholes = [line.partition(",")[0] for line in numbers]
+    if part_titled(plain_words(first)) or counts_up(wholes) or _rises_evenly(wholes):
+        return "comma"
+    if any(re.search(r",0\d", line) for line in numbers):
+        return "none"
+    if not second.startswith(" ") or is_unit(first):
+        return "comma"
+    return "none" if is_unit(second.strip()) else ""
+
+
+def _numbers(body: list[str]) -> list[str]:
+    return [line.strip() for line in body if kind_of(line) == "number"]
+
+
+def _title(lines: list[str]) -> str:
+    """The last line above the first that is a number."""
+    above = takewhile(lambda line: kind_of(line) != "number", lines)
+    return next((line for line in reversed(list(above)) if line.strip()), "")
+
+
+def _rises_evenly(cells: list[str]) -> bool:
+    if len(cells) < 3 or not all(map(str.isdecimal, cells)):
         return False
-    if len({line.count(",") for line in numbers}) > 1:
-        return True
-    first = next(at for at, line in enumerate(lines) if kind_of(line) == "number")
-    titles = [line for line in lines[:first] if line.strip()]
-    if titles:
-        return "," not in titles[-1]
-    return not counts_up([line.partition(",")[0] for line in numbers])
+    steps = {float(high) - float(low) for low, high in pairwise(cells)}
+    return len(steps) == 1 and steps.pop() > 0

@@ -1,17 +1,9 @@
-"""Starting an analysis, filling its tables, and following up what it found."""
+"""Starting an analysis, and following up what it found."""
 
-from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-from gridplanner.files.choices import CHOICES
-from gridplanner.files.village_table import read_villages
-from gridplanner.files.weather_years import read_years
 from gridplanner.gui import dialogs
 from gridplanner.gui.commands import studies
-from gridplanner.gui.commands.filters import import_filters
-from gridplanner.gui.commands.surveys import tell_warnings
-from gridplanner.gui.jobs import Job
 from gridplanner.gui.workspace import Workspace
 from gridplanner.project.editing import Ref, add, choose_site, find, ref_to, update
 from gridplanner.project.errors import InputError
@@ -21,9 +13,6 @@ from gridplanner.project.studies.analyses import Analysis, District, WhatIf
 from gridplanner.project.words import tr
 from gridplanner.studies.analyses import district
 from gridplanner.studies.handover import design_in
-
-_TABLES = import_filters(tr("Tables"), "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.json")
-Read = tuple[dict[str, Any], str, Sequence[str]]  # new values, what they are, and warnings
 
 
 def add_analysis(workspace: Workspace, kind: type[Analysis]) -> None:
@@ -86,38 +75,3 @@ def add_villages(workspace: Workspace, ref: Ref, rows: Sequence[int] | None = No
     workspace.document.apply(tr("add {sites}", sites=sites), *made)
     if len(rows) == 1:
         studies.run(workspace)
-
-
-def import_table(workspace: Workspace, ref: Ref, field: str) -> None:
-    workspace.commit_requested.emit()
-    site = choose_site(workspace.document.project, ref.site)
-
-    def villages(path: Path, _: Job) -> Read:
-        table = read_villages(path, district.group_names(site))
-        what = counted(len(table.villages), tr("village"), tr("villages"))
-        return {field: table.villages}, what, table.warnings
-
-    def years(path: Path, job: Job) -> Read:
-        found, warnings = read_years(path, site, None, _spelt, job.should_stop)
-        return {field: found}, counted(len(found), tr("year"), tr("years")), warnings
-
-    if path := dialogs.choose_file(workspace.window, tr("Import"), _TABLES):
-        _import(workspace, ref, path, villages if field == "villages" else years)
-
-
-def _spelt(choice: str) -> str:
-    return tr("“{choice}” (on the command line only)", choice=CHOICES[choice].label)
-
-
-def _import(workspace: Workspace, ref: Ref, path: Path, read: Callable[[Path, Job], Read]) -> None:
-    document = workspace.document
-    generation = document.generation
-
-    def finish(found: Read) -> None:
-        values, what, warnings = found
-        if document.generation == generation and find(document.project, ref):
-            document.update(tr("import {what}", what=what), ref, values)
-            summary = tr("Imported {what} from {file}.", what=what, file=path.name)
-            tell_warnings(workspace, summary, warnings)
-
-    workspace.jobs.start(lambda job: read(path, job), finish)

@@ -10,7 +10,7 @@ from gridplanner.files import attach
 from gridplanner.files.choices import Kind
 from gridplanner.files.importers.curve import PowerCurve
 from gridplanner.files.importers.flow import FlowYear
-from gridplanner.files.importers.kinds import Imported, likely_kind
+from gridplanner.files.importers.kinds import READERS, Imported, likely_kind
 from gridplanner.files.importers.load import LoadYear
 from gridplanner.files.project_file import SUFFIX
 from gridplanner.files.survey_file import is_survey_file
@@ -110,16 +110,21 @@ def open_dialog(
     parent = active if isinstance(active, QDialog) and active.isVisible() else workspace.window
     site = choose_site(document.project, target.site)
     effects_of = partial(_effects, document.project, target)
-    dialog = ImportDialog(parent, workspace.jobs, path, kinds, site, effects_of)
+    readers = {kind: READERS[kind] for kind in kinds}
+    dialog = ImportDialog(parent, workspace.jobs, path, readers, site, effects_of)
     dialog.confirmed.connect(lambda imported: _guarded(workspace, lambda: take(imported)))
     dialog.open()
     return dialog
 
 
-def _choose(workspace: Workspace, kind: Kind, target: Ref) -> None:
+def choose_file_of(workspace: Workspace, kind: Kind) -> Path | None:
     name = KIND_NAMES[kind]
     filters = import_filters(name, _WEATHER_FILES if kind in ("weather", "output") else _TABLES)
-    if path := dialogs.choose_file(workspace.window, tr("Import: {kind}", kind=name), filters):
+    return dialogs.choose_file(workspace.window, tr("Import: {kind}", kind=name), filters)
+
+
+def _choose(workspace: Workspace, kind: Kind, target: Ref) -> None:
+    if path := choose_file_of(workspace, kind):
         open_dialog(workspace, path, [kind], target)
 
 

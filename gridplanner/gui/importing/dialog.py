@@ -1,6 +1,6 @@
 """Shows how a file was read and lets the user correct that. Every reading is made on a worker."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QPlainTextEdit, QWidget
 
 from gridplanner.files.choices import CHOICES, Kind
-from gridplanner.files.importers.kinds import READERS, Imported
+from gridplanner.files.importers.kinds import Imported
 from gridplanner.files.reading import AmbiguityError, Reading
 from gridplanner.files.text_file import printable_name
 from gridplanner.gui import dialogs
@@ -47,13 +47,13 @@ class ImportDialog(QDialog):
         parent: QWidget,
         jobs: JobRunner,
         path: Path,
-        kinds: Sequence[Kind],
+        readers: Mapping[Kind, Callable[[Reading], Imported]],
         site: Site,
         effects_of: Callable[[Imported], Iterable[str]],
     ) -> None:
-        """The file is read as the first of `kinds`. `effects_of` says what importing would do."""
+        """The file goes to the first of `readers`. `effects_of` says what importing would do."""
         super().__init__(parent)
-        self._jobs, self._path, self._kinds, self._site = jobs, path, kinds, site
+        self._jobs, self._path, self._readers, self._site = jobs, path, readers, site
         self._effects_of = effects_of
         self._job: Job | None = None
         self.imported: Imported | None = None
@@ -62,8 +62,8 @@ class ImportDialog(QDialog):
 
         self.kind_box = QComboBox()
         self.kind_box.setAccessibleName(tr("Read as"))
-        self.kind_box.addItems([KIND_NAMES[kind] for kind in kinds])
-        self.kind_box.setEnabled(len(kinds) > 1)
+        self.kind_box.addItems([KIND_NAMES[kind] for kind in readers])
+        self.kind_box.setEnabled(len(readers) > 1)
         self.kind_box.activated.connect(lambda _: self._start_afresh())
         self.form = ChoicesForm()
         self.form.changed.connect(self._read)
@@ -121,8 +121,8 @@ class ImportDialog(QDialog):
         self.imported = None
         self.import_button.setEnabled(False)
         self.status.setText(tr("Reading…"))
-        read = READERS[self._kinds[self.kind_box.currentIndex()]]
-        reading = Reading(self._path, self.form.chosen, self._site, _spelt)
+        read = list(self._readers.values())[self.kind_box.currentIndex()]
+        reading = Reading(self._path, self.form.chosen, self._site, spelt)
 
         def work(job: Job) -> Imported:
             reading.should_stop = job.should_stop
@@ -157,7 +157,7 @@ class ImportDialog(QDialog):
             self.accept()
 
 
-def _spelt(choice: str) -> str:
+def spelt(choice: str) -> str:
     return tr("“{choice}”", choice=CHOICES[choice].label)
 
 

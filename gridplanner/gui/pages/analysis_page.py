@@ -3,6 +3,7 @@
 from functools import partial
 
 from gridplanner.gui.commands import analyses
+from gridplanner.gui.commands.analysis_imports import import_table
 from gridplanner.gui.pages.study_page import StudyPage
 from gridplanner.gui.results.panels import ViewsPane
 from gridplanner.gui.widgets import button
@@ -19,9 +20,7 @@ class AnalysisPage(StudyPage):
     def __init__(self, workspace: Workspace, kind: type[Analysis]) -> None:
         super().__init__(workspace, kind)
         self.result.picked.connect(self._open)
-        self.import_requested.connect(
-            lambda field: analyses.import_table(workspace, self.ref, field)
-        )
+        self.import_requested.connect(lambda field: import_table(workspace, self.ref, field))
         self.sites_button = button(tr("Add them all as sites"), self._add_sites)
         self.side.insertWidget(1, self.sites_button)
 

@@ -10,24 +10,13 @@ from gridplanner.reports.text import result_text
 from gridplanner.simulation.batch import year_totals
 from gridplanner.studies.analyses.other_years import OtherYears
 from gridplanner.studies.details.analyses import percentile
-from tests.support import weather_files as year
 from tests.support.analysing import analysed
 from tests.support.sites import all_designs, problem_of, project_of, village
+from tests.support.weather_files import write_years
 
 
 def years_of(project, **risk):
     return OtherYears(project.sites[0], problem_of(project).plant.system, Risk(id="risk", **risk))
-
-
-def write_years(path, factors):
-    stamps = np.arange("2021-01-01T00", f"{2021 + len(factors)}-01-01T00", dtype="datetime64[h]")
-    ghi, temp = np.concatenate([f * year.GHI for f in factors]), np.tile(year.TEMP, len(factors))
-    rows = (
-        f"{str(t).replace('T', ' ')}:00,{g:.9f},{c:.9f}"
-        for t, g, c in zip(stamps, ghi, temp, strict=True)
-    )
-    path.write_text("\n".join(["Time,GHI (W/m2),Temperature (C)", *rows]))
-    return path
 
 
 def test_a_percentile_is_one_of_the_years():
