@@ -285,3 +285,10 @@ def test_one_clear_value_settles_the_decimal_mark(files):
     assert parse_numbers(["1.250", "7,5"]) == [1250, 7.5]
     assert files.load(["W", "1,23,456.5", *["1,250"] * 23])[:2].tolist() == [123.4565, 1.25]
     assert files.load(["t\tkW\tV", *stamped(["1,250\t229,5"] * 24, mark="\t")])[0] == 1.25
+
+
+@pytest.mark.parametrize("above", [[], ["Load (kW)"], ["Load (kW)", "-", ""]])
+@pytest.mark.parametrize("mark", ["NaN", "n/a", "#N/A"])
+def test_a_column_that_starts_with_no_value_keeps_its_hours(files, above, mark):
+    assert files.load([*above, mark, mark, *PLAIN[2:]])[2:] == pytest.approx(YEAR[2:])
+    assert "missing in 2 hours" in files.warnings

@@ -91,7 +91,15 @@ def find_layout(head: Sequence[Row]) -> tuple[Layout, int]:
             return layout, following
     if len(data) > 2 and _numbers_the_columns(head[data[0]], head[data[1]]):
         return layout, data[1]
-    return layout, data[0]
+    first = data[0]
+    while first > 0 and _spells_no_value(head[first - 1]):
+        first -= 1  # or every value without a time would come a step early
+    return layout, first
+
+
+def _spells_no_value(row: Row) -> bool:
+    """As 'NaN' or 'n/a' does. A blank row or a dash may only set the titles apart."""
+    return all(kind_of(cell) == "blank" for cell in row) and any(map(str.isalpha, "".join(row)))
 
 
 def _main_kind(count: Counter[str], rows: int) -> str:
