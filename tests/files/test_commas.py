@@ -8,7 +8,9 @@ from gridplanner.files.reading import AmbiguityError
 from tests.support.tables import Files
 
 NOTES = st.lists(
-    st.sampled_from(["Village 1 of 20 as measured in 2021", "Meter 77, pole 3", "Kisumu", ""]),
+    st.sampled_from(
+        ["Village 1 of 20 as measured in 2021", "Meter 77, pole 3", "Kisumu", "", "2021"]
+    ),
     max_size=4,
 )
 
@@ -51,3 +53,15 @@ def test_a_title_that_fits_either_reading_is_asked_about(files):
         files.load(lines)
     assert files.load(lines, separator="none")[0] == 7.25
     assert files.load(lines, separator="comma", column="Kisumu")[0] == 25
+
+
+def test_a_comma_after_groups_of_spaces_is_decimal(files):
+    assert files.load(["Load (W)", *["29 008,698"] * 24])[0] == pytest.approx(29.008698)
+
+
+def test_thousands_of_watts_that_read_as_a_few_are_flagged(files):
+    lines = ["Load (W)", *["3.107"] * 24]
+    files.load(lines)
+    assert "A peak of 3.11 W is only a few lamps'" in files.warnings
+    assert files.load(lines, decimal="comma")[0] == 3.107
+    assert "lamps" not in files.warnings

@@ -292,3 +292,11 @@ def test_one_clear_value_settles_the_decimal_mark(files):
 def test_a_column_that_starts_with_no_value_keeps_its_hours(files, above, mark):
     assert files.load([*above, mark, mark, *PLAIN[2:]])[2:] == pytest.approx(YEAR[2:])
     assert "missing in 2 hours" in files.warnings
+
+
+@pytest.mark.parametrize(
+    "above", [["Date,2021-02-01", "Sl No,kW"], ["Kisumu", "2021", "No,load_kW"]]
+)
+def test_a_date_or_a_year_among_the_titles_is_no_header(files, above):
+    lines = [*above, *(f"{number},{kw}" for number, kw in enumerate(PLAIN, 1))]
+    assert files.load(lines) == pytest.approx(YEAR)

@@ -24,6 +24,7 @@ from gridplanner.project.words import tr
 from gridplanner.project.year import FloatArray, hour_label
 
 _NOT_REAL_POWER = re.compile(r"(?<!\d )(?<![A-Za-z\d])([kKM]?VA[rR]?h?|[Aa]mps|\(A\))(?![A-Za-z])")
+_LAMPS_PEAK_KW = 0.2
 _VILLAGE_PEAK_KW = 500  # above this, values with no unit are more likely watts
 
 
@@ -224,6 +225,13 @@ def _describe(power_kw: FloatArray, timeline: Timeline, table: Table, reading: R
     if "kW" in reading.assumed_units and np.nanmax(power_kw) > _VILLAGE_PEAK_KW:
         reading.warn(
             tr("A peak of {kw} kW is a town's. Is the file in W?", kw=brief(np.nanmax(power_kw)))
+        )
+    if 0 < np.nanmax(power_kw) < _LAMPS_PEAK_KW:  # as when 3.107 means three thousand watts
+        reading.warn(
+            tr(
+                "A peak of {watts} W is only a few lamps'. Check the unit and the decimal mark.",
+                watts=brief(1000 * np.nanmax(power_kw)),
+            )
         )
 
 

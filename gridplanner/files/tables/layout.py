@@ -39,7 +39,7 @@ class Layout:
     def is_titles(self, row: Row) -> bool:
         found = self._in_value_columns(row)
         if self.kinds.count("number") + self.kinds.count("stamp") == 1:
-            return any(is_unit(word) for cell in row for word in cell.split())
+            return any(is_unit(word) for cell in row for word in re.split(r"[\s_]", cell))
         return not self.is_data(row) and found["text"] >= 2
 
     def _in_value_columns(self, row: Row) -> Counter[str]:
@@ -152,6 +152,6 @@ def _are_units_of(names: Row, units: Row) -> bool:
     def names_a_time(row: Row) -> bool:
         return any(part_titled(plain_words(cell)) for cell in row if len(cell) > 2)
 
-    if any(kind_of(cell) == "number" for cell in (*names, *units)) or any(map(is_unit, names)):
+    if {"number", "stamp"} & set(map(kind_of, (*names, *units))) or any(map(is_unit, names)):
         return False
     return any(map(is_unit, units)) and (names_a_time(names) or not names_a_time(units))

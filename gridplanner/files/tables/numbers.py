@@ -20,8 +20,8 @@ _MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9900, -9999, -9999
 
 
 def _pattern(decimal_mark: str, group_marks: str) -> re.Pattern[str]:
-    # Groups of three, or the Indian twos before a last three.
-    grouped = rf"[1-9]\d{{0,2}}(?:[{group_marks}]\d{{2,3}})*[{group_marks}]\d{{3}}"
+    # Groups of three, or the Indian twos before a last three, all set apart by the same mark.
+    grouped = rf"[1-9]\d{{0,2}}([{group_marks}])(?:\d{{2,3}}\1)*\d{{3}}"
     whole = rf"(?:{grouped}|\d+)"
     return re.compile(
         rf"[-+−]?(?:{whole}(?:[{decimal_mark}]\d*)?|[{decimal_mark}]\d+)(?:[eE][-+]?\d{{1,3}})?"

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import islice, pairwise, takewhile
+from itertools import compress, islice, pairwise
 
 from gridplanner.files.tables.layout import SAMPLE_ROWS, Row, counts_up, kind_of
 from gridplanner.files.tables.time_numbers import part_titled
@@ -12,6 +12,7 @@ from gridplanner.files.tables.units import is_unit, plain_words
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
 _MOST_WRAPPED_LINES = 6
+_RUN_LINES = 5  # fewer numbers in a row may be titles, such as a year
 
 
 def split_rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
@@ -71,25 +72,25 @@ def detect_separator(lines: list[str], needs_two_columns: bool) -> str:
         return _comma_or_none(lines, body)
     # Unsplit, '7,5' scores higher than split, because its comma counts as read.
     if best == "none" and shares["comma"] > 0:
-        return _by_title(lines, body)
+        return _by_title(*_titled_numbers(lines))
     return best
 
 
 def _comma_or_none(lines: list[str], body: list[str]) -> str:
     """Lines such as '1,14' may be single numbers with a comma in them."""
-    numbers = _numbers(body)
-    if len(numbers) < 0.8 * len(body) or not numbers:
+    title, numbers = _titled_numbers(lines)
+    if not numbers or sum(kind_of(line) == "number" for line in body) < 0.8 * len(body):
         return "comma"
-    if _title(lines):
-        return _by_title(lines, body)
+    if title:
+        return _by_title(title, numbers)
     is_ragged = len({line.count(",") for line in numbers}) > 1
     is_counted = counts_up([line.partition(",")[0] for line in numbers])
     return "comma" if is_counted and not is_ragged else "none"
 
 
-def _by_title(lines: list[str], body: list[str]) -> str:
+def _by_title(title: str, numbers: list[str]) -> str:
     """'hour,kW' and 'School,Clinic' head two columns, 'Load, kW' one, and 'Mill, Kisumu' either."""
-    numbers, (first, comma, second) = _numbers(body), _title(lines).partition(",")
+    first, comma, second = title.partition(",")
     if not comma or len({line.count(",") for line in numbers}) != 1:
         return "none"
     wholes = [line.partition(",")[0] for line in numbers]
@@ -102,14 +103,14 @@ def _by_title(lines: list[str], body: list[str]) -> str:
     return "none" if is_unit(second.strip()) else ""
 
 
-def _numbers(body: list[str]) -> list[str]:
-    return [line.strip() for line in body if kind_of(line) == "number"]
-
-
-def _title(lines: list[str]) -> str:
-    """The last line above the first that is a number."""
-    above = takewhile(lambda line: kind_of(line) != "number", lines)
-    return next((line for line in reversed(list(above)) if line.strip()), "")
+def _titled_numbers(lines: list[str]) -> tuple[str, list[str]]:
+    """The lines that are one number each, and the line above them."""
+    filled = [line.strip() for line in lines if line.strip()]
+    is_number = [kind_of(line) == "number" for line in filled]
+    runs = (at for at in range(len(filled)) if all(is_number[at : at + _RUN_LINES]))
+    start = next(runs, len(filled))
+    numbers = list(compress(filled[start:], is_number[start:]))
+    return filled[start - 1] if start and numbers else "", numbers
 
 
 def _rises_evenly(cells: list[str]) -> bool:
