@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gridplanner.files.reading import AmbiguityError
+from gridplanner.project.year import MONTH_NAMES
 from tests.support.tables import Files
 
 NOTES = st.lists(
@@ -65,3 +66,11 @@ def test_thousands_of_watts_that_read_as_a_few_are_flagged(files):
     assert "A peak of 3.11 W is only a few lamps'" in files.warnings
     assert files.load(lines, decimal="comma")[0] == 3.107
     assert "lamps" not in files.warnings
+
+
+@pytest.mark.parametrize("mark", ",;\t")
+def test_a_short_table_is_split_under_notes_with_more_digits(files, mark):
+    notes = ["Exported 2021-03-05 10:22", "Village 1 of 20 as measured in 2021"]
+    rows = [f"Month{mark}GHI (kWh/m2/day)", *(f"{month}{mark}5" for month in MONTH_NAMES)]
+    facts = files.facts("weather", [*notes, *rows], latitude=5, longitude=30)
+    assert facts["ghi_kwh_m2"] == 5 * 365

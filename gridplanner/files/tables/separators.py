@@ -56,8 +56,9 @@ def detect_separator(lines: list[str], needs_two_columns: bool) -> str:
 
     def share_read(separator: str) -> float:
         rows = list(split_rows(body, separator))
-        split_digits = sum(n for n, row in zip(digits, rows, strict=True) if len(row) > 1)
-        if separator != "none" and 2 * split_digits < sum(digits):
+        split = [n for n, row in zip(digits, rows, strict=True) if len(row) > 1]
+        # Notes can outnumber a short table in lines or in digits, but hardly in both.
+        if separator != "none" and 2 * sum(split) < sum(digits) and 2 * len(split) < len(rows):
             return 0.0
         cells = [cell.strip() for row in rows for cell in row]
         read = sum(len(cell) for cell in cells if kind_of(cell) in ("number", "stamp"))
