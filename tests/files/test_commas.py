@@ -63,9 +63,9 @@ def test_a_comma_after_groups_of_spaces_is_decimal(files):
 def test_thousands_of_watts_that_read_as_a_few_are_flagged(files):
     lines = ["Load (W)", *["3.107"] * 24]
     files.load(lines)
-    assert "A peak of 3.11 W is only a few lamps'" in files.warnings
+    assert "The peak is only 3.11 W" in files.warnings
     assert files.load(lines, decimal="comma")[0] == 3.107
-    assert "lamps" not in files.warnings
+    assert "The peak is only" not in files.warnings
 
 
 @pytest.mark.parametrize("mark", ",;\t")

@@ -125,3 +125,15 @@ def test_a_pasted_range_may_have_titles_units_and_another_decimal_mark(
 ):
     QLocale.setDefault(QLocale("en_US"))
     assert pasted_block(text, rows_left, width) == expected
+
+
+def test_a_question_about_commas_is_asked_beside_the_files_lines(user, tmp_path):
+    user.start_with(village())
+    (path := tmp_path / "mill.csv").write_text("\n".join(["Mill (kW), Kisumu", *["7,25"] * 24]))
+    user.will_pick(path)
+    user.choose(user.menu.import_load)
+    dialog = user.import_dialog()
+    assert "Its commas could" in dialog.problem.message.text()
+    rows = dialog.rows.model()
+    assert [rows.index(at, 0).data() for at in (0, 1)] == ["Mill (kW), Kisumu", "7,25"]
+    dialog.reject()

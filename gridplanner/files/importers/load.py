@@ -229,7 +229,7 @@ def _describe(power_kw: FloatArray, timeline: Timeline, table: Table, reading: R
     if 0 < np.nanmax(power_kw) < _LAMPS_PEAK_KW:  # as when 3.107 means three thousand watts
         reading.warn(
             tr(
-                "A peak of {watts} W is only a few lamps'. Check the unit and the decimal mark.",
+                "The peak is only {watts} W. Check the unit and the decimal mark.",
                 watts=brief(1000 * np.nanmax(power_kw)),
             )
         )

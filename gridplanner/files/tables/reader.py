@@ -46,6 +46,9 @@ def read_table(reading: Reading, needs_two_columns: bool = False) -> Table:
     else:
         lines = text_lines(reading.path, content)
         head = list(islice(lines, _HEAD_ROWS))
+        # Until a table is found, a question or an error is shown beside the lines as they stand.
+        as_written = [(at, [line]) for at, line in enumerate(head[:_PREVIEW_ROWS], 1)]
+        reading.preview = Preview([tr("The file's lines")], as_written)
         detected = detect_separator(head, needs_two_columns)
         separator = reading.pick("separator", list(SEPARATORS), detected)
         if not separator:

@@ -38,12 +38,12 @@ class RowsTable(QTableWidget):
         self.setAccessibleName(tr("The file's first rows"))
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        self.horizontalHeader().setMaximumSectionSize(260)
         self.horizontalHeader().setResizeContentsPrecision(10)
 
     def show_rows(self, preview: Preview | None) -> None:
         titles, rows = (preview.titles[:_MOST_COLUMNS], preview.rows) if preview else ((), ())
         self.clear()
+        self.horizontalHeader().setMaximumSectionSize(260 if len(titles) > 1 else 760)
         self.setColumnCount(len(titles))
         self.setRowCount(len(rows))
         self.setHorizontalHeaderLabels(titles)
