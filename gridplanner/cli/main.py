@@ -45,7 +45,7 @@ def _status_of(options: argparse.Namespace) -> int:
         elif options.command == "inspect":
             from gridplanner.cli.inspect import inspect as command
         elif options.command == "prepare":
-            from gridplanner.cli.self_test import prepare_kernels as command
+            from gridplanner.cli.prepare import prepare as command
         elif options.command == "self-test":
             from gridplanner.cli.self_test import self_test as command
         else:

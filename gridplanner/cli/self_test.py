@@ -154,13 +154,3 @@ def _first_inputs(kind: type[SiteItem], site: Site, results: list[Result]) -> di
         groups = (group for load in site.active(SurveyLoad) for group in load.groups)
         return {"villages": [{"customers": {group.label: group.customers for group in groups}}]}
     return {}
-
-
-def prepare_kernels(options: argparse.Namespace) -> int:
-    """`gridplanner prepare`, which an installer runs."""
-    from gridplanner.simulation.warm_up import compile_kernels
-
-    compile_kernels(is_plain=True)
-    compile_kernels(is_plain=False)
-    api.run(api.with_values(api.example("village-network"), {"study.effort": 0.01}))
-    return 0

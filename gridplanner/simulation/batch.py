@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from gridplanner.kernels.lanes import WIDTH, empty_lanes
 from gridplanner.plant.roles import UNLIMITED
 from gridplanner.project.year import DAYS_PER_YEAR, FloatArray
-from gridplanner.simulation import dispatch, envelope
+from gridplanner.simulation import dispatch, envelope, tangent
 from gridplanner.simulation.cores import share_out
-from gridplanner.simulation.lanes import WIDTH
 from gridplanner.simulation.system import BATTERIES, CYCLING, System
 from gridplanner.simulation.totals import Totals, total_rows
 
@@ -34,7 +34,7 @@ def year_totals(
 
     def run(piece: slice) -> None:
         work = dispatch.Work(blocks[piece], sums[piece], give_up_kwh, allowed[piece], _NO_RECORD)
-        _dispatch(system, work)
+        dispatch.dispatch_years(system, work)
 
     share_out(len(blocks), run)
     return _totals(sums, order)
@@ -45,12 +45,8 @@ def least_totals(system: System, lowest: ArrayLike, highest: ArrayLike) -> Total
     low_rows, high_rows = np.asarray(lowest, np.float64), np.asarray(highest, np.float64)
     order = _like_with_like(system, low_rows)
     (low, sums), (high, _) = (_in_blocks(system, rows[order]) for rows in (low_rows, high_rows))
-    bound_years = envelope.bound_plain_years if system.is_plain else envelope.bound_years
     share_out(
-        len(low),
-        lambda piece: bound_years(
-            system.tables, system.constants, low[piece], high[piece], sums[piece]
-        ),
+        len(low), lambda piece: envelope.bound_years(system, low[piece], high[piece], sums[piece])
     )
     return _totals(sums, order)
 
@@ -60,13 +56,17 @@ def recorded_year(system: System, design: ArrayLike) -> tuple[FloatArray, Totals
     block, sums = _in_blocks(system, np.array([design], np.float64))
     columns = dispatch.FIRST_ENGINE + dispatch.COLUMNS_PER_ENGINE * len(system.engines)
     record = np.zeros((len(system.load_kw), columns))
-    _dispatch(system, dispatch.Work(block, sums, UNLIMITED, np.zeros((1, 0, WIDTH)), record))
+    dispatch.dispatch_years(
+        system, dispatch.Work(block, sums, UNLIMITED, np.zeros((1, 0, WIDTH)), record)
+    )
     return np.ascontiguousarray(record.T), _totals(sums, np.arange(1))
 
 
-def _dispatch(system: System, work: dispatch.Work) -> None:
-    run = dispatch.dispatch_plain_years if system.is_plain else dispatch.dispatch_years
-    run(system.tables, system.constants, work)
+def load_kernels(is_plain: bool = True) -> None:
+    """Those for a plain system, or for any other; so that no clock counts a compilation."""
+    for module in (dispatch, envelope):
+        (module.plain_kernel if is_plain else module.general_kernel).load()
+    tangent.fill_in_worths.load()
 
 
 def _like_with_like(system: System, designs: FloatArray) -> NDArray[np.intp]:
@@ -90,7 +90,7 @@ def _in_blocks(system: System, designs: FloatArray) -> tuple[FloatArray, FloatAr
     if designs.shape[1] != system.width:  # the kernels check no index
         raise ValueError(f"a design has {system.width} columns, not {designs.shape[1]}")
     blocks = _by_lane(designs[:, system.kernel_columns])
-    return blocks, np.empty((len(blocks), total_rows(len(system.engines)), WIDTH))
+    return blocks, empty_lanes(len(blocks), total_rows(len(system.engines)))
 
 
 def _by_lane(rows: FloatArray) -> FloatArray:
@@ -98,7 +98,9 @@ def _by_lane(rows: FloatArray) -> FloatArray:
     count, columns = rows.shape
     blocks = -(-count // WIDTH)
     padded = rows[np.minimum(np.arange(blocks * WIDTH), count - 1)]
-    return np.array(padded.reshape(blocks, WIDTH, columns).transpose(0, 2, 1), order="C")
+    by_lane = empty_lanes(blocks, columns)
+    by_lane[:] = padded.reshape(blocks, WIDTH, columns).transpose(0, 2, 1)
+    return by_lane
 
 
 def _totals(sums: FloatArray, order: NDArray[np.intp]) -> Totals:

@@ -4,11 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridplanner.kernels.arguments import (
+    FloatTable,
+    FloatTables,
+)
+from gridplanner.kernels.lanes import Lanes, any_above, empty_lanes, first_lane, load, spread, store
+from gridplanner.kernels.marks import inlined, kernel
 from gridplanner.plant.roles import UNLIMITED
 from gridplanner.project.year import FloatArray
 from gridplanner.simulation import look_ahead, step, totals
-from gridplanner.simulation.compiler import inlined, kernel
-from gridplanner.simulation.lanes import WIDTH, Lanes, any_above, first_lane, load, spread, store
 from gridplanner.simulation.step import MIN_LOAD, MOST_KWH, NOISE_KW, PRICE
 from gridplanner.simulation.system import (
     BATTERIES,
@@ -16,6 +20,7 @@ from gridplanner.simulation.system import (
     CYCLING,
     FEEDSTOCK,
     Constants,
+    System,
     Tables,
 )
 
@@ -32,27 +37,36 @@ _ON, _LEAST, _MOST, _STATE_ROWS = range(4)
 class Work(NamedTuple):
     """Blocks of designs and what is asked of them. Arrays are indexed by block, row and lane."""
 
-    designs: FloatArray
-    sums: FloatArray  # filled in
+    designs: FloatTables
+    sums: FloatTables  # filled in
     # A block is given up once each of its designs has left more than this unserved, or has had
     # more from the engines than its row for that check allows. All its demand is then unserved.
     give_up_kwh: float
-    allowed_kwh: FloatArray  # it may have no rows
-    record: FloatArray  # if it has rows, they get the first design's hours, and must begin as 0
+    allowed_kwh: FloatTables  # it may have no rows
+    record: FloatTable  # if it has rows, they get the first design's hours, and must begin as 0
+
+
+def dispatch_years(system: System, work: Work) -> None:
+    tables, constants = system.tables, system.constants
+    state = empty_lanes(_STATE_ROWS * len(tables.engines))
+    if system.is_plain:
+        plain_kernel(tables, constants, work, state)
+    else:
+        hours_ahead = len(tables.hours) * (constants.look_ahead_h > 0)
+        keep = empty_lanes(look_ahead.ROWS_PER_HOUR * hours_ahead)
+        general_kernel(tables, constants, work, state, keep)
 
 
 @kernel
-def dispatch_plain_years(tables: Tables, constants: Constants, work: Work) -> None:
-    state = np.empty((_STATE_ROWS * len(tables.engines), WIDTH))
+def plain_kernel(tables: Tables, constants: Constants, work: Work, state: FloatTable) -> None:
     for block in range(len(work.designs)):
         _year(tables, True, constants, work, block, state, state)
 
 
 @kernel
-def dispatch_years(tables: Tables, constants: Constants, work: Work) -> None:
-    state = np.empty((_STATE_ROWS * len(tables.engines), WIDTH))
-    hours_ahead = len(tables.hours) * (constants.look_ahead_h > 0)
-    keep = np.empty((look_ahead.ROWS_PER_HOUR * hours_ahead, WIDTH))
+def general_kernel(
+    tables: Tables, constants: Constants, work: Work, state: FloatTable, keep: FloatTable
+) -> None:
     for block in range(len(work.designs)):
         _year(tables, False, constants, work, block, state, keep)
 

@@ -8,15 +8,24 @@ two it may or may not, so a third charge, which the generator never helps, talli
 
 from typing import NamedTuple
 
-import numpy as np
-
+from gridplanner.kernels.arguments import (
+    FloatTable,
+    FloatTables,
+)
+from gridplanner.kernels.lanes import Lanes, any_above, empty_lanes, load, spread, store
+from gridplanner.kernels.marks import inlined, kernel
 from gridplanner.project.year import FloatArray
 from gridplanner.simulation import step, totals
-from gridplanner.simulation.compiler import inlined, kernel
 from gridplanner.simulation.dispatch import add, add_grid_hour, add_running_hour
-from gridplanner.simulation.lanes import WIDTH, Lanes, any_above, load, spread, store
 from gridplanner.simulation.step import MIN_LOAD, MOST_KWH, NOISE_KW, Balance, Bank, Converters
-from gridplanner.simulation.system import BATTERIES, CONVERTERS, FEEDSTOCK, Constants, Tables
+from gridplanner.simulation.system import (
+    BATTERIES,
+    CONVERTERS,
+    FEEDSTOCK,
+    Constants,
+    System,
+    Tables,
+)
 
 # Either side of the dispatch's own threshold, so that rounding cannot turn a verdict.
 _SURELY_KW, _POSSIBLY_KW = 1.5 * NOISE_KW, 0.5 * NOISE_KW
@@ -43,7 +52,18 @@ class _Range(NamedTuple):
     most: Lanes
 
 
+class _Boxes(NamedTuple):
+    tables: Tables
+    constants: Constants
+    lowest: FloatTables
+    highest: FloatTables
+    state: FloatTable
+    sums: FloatTables
+
+
 class _Box(NamedTuple):
+    """One block of them."""
+
     tables: Tables
     constants: Constants
     lowest: FloatArray
@@ -52,29 +72,30 @@ class _Box(NamedTuple):
     sums: FloatArray
 
 
-@kernel
-def bound_plain_years(
-    tables: Tables, constants: Constants, lowest: FloatArray, highest: FloatArray, sums: FloatArray
-) -> None:
-    state = np.empty((_STATE_ROWS * len(tables.engines), WIDTH))
-    for block in range(len(lowest)):
-        _year(_Box(tables, constants, lowest[block], highest[block], state, sums[block]), True)
-
-
-@kernel
-def bound_years(
-    tables: Tables, constants: Constants, lowest: FloatArray, highest: FloatArray, sums: FloatArray
-) -> None:
+def bound_years(system: System, lowest: FloatArray, highest: FloatArray, sums: FloatArray) -> None:
     """Fill in `sums` for each block of boxes. All three are indexed by block, row and lane."""
-    state = np.empty((_STATE_ROWS * len(tables.engines), WIDTH))
-    for block in range(len(lowest)):
-        _year(_Box(tables, constants, lowest[block], highest[block], state, sums[block]), False)
+    state = empty_lanes(_STATE_ROWS * len(system.engines))
+    bound = plain_kernel if system.is_plain else general_kernel
+    bound(_Boxes(system.tables, system.constants, lowest, highest, state, sums))
+
+
+@kernel
+def plain_kernel(boxes: _Boxes) -> None:
+    for block in range(len(boxes.lowest)):
+        _year(boxes, block, True)
+
+
+@kernel
+def general_kernel(boxes: _Boxes) -> None:
+    for block in range(len(boxes.lowest)):
+        _year(boxes, block, False)
 
 
 @inlined
-def _year(box: _Box, is_plain: bool) -> None:
-    tables, constants, lowest, highest, state, sums = box
-    tables = step.as_compiled(tables, is_plain)
+def _year(boxes: _Boxes, block: int, is_plain: bool) -> None:
+    tables, constants = step.as_compiled(boxes.tables, is_plain), boxes.constants
+    lowest, highest = boxes.lowest[block], boxes.highest[block]
+    state, sums = boxes.state, boxes.sums[block]
     box = _Box(tables, constants, lowest, highest, state, sums)
     hours, has_grid = len(tables.hours), not tables.is_plain and constants.grids > 0
     first, engines = int(has_grid), len(tables.engines)

@@ -6,10 +6,10 @@ and each window is the end of one block followed by the start of the next. The t
 does not depend on the window's length.
 """
 
+from gridplanner.kernels.lanes import Lanes, load, spread, store
+from gridplanner.kernels.marks import inlined
 from gridplanner.project.year import FloatArray
 from gridplanner.simulation import step
-from gridplanner.simulation.compiler import inlined
-from gridplanner.simulation.lanes import Lanes, load, spread, store
 from gridplanner.simulation.step import SCHEDULED, TRUSTED, Bank, Converters
 from gridplanner.simulation.system import Constants, Tables
 

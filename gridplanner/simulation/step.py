@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridplanner.kernels.lanes import Lanes, load, spread
+from gridplanner.kernels.marks import inlined
 from gridplanner.plant.roles import UNLIMITED
 from gridplanner.project.year import FloatArray
 from gridplanner.simulation import totals
-from gridplanner.simulation.compiler import inlined
-from gridplanner.simulation.lanes import Lanes, load, spread
 from gridplanner.simulation.system import Constants, Tables
 
 NOISE_KW = 1e-8  # a shortfall of rounding size starts no engine

@@ -7,6 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from gridplanner.kernels.arguments import (
+    FloatTable,
+)
 from gridplanner.plant.demand import Tank
 from gridplanner.plant.dispatch_rules import DispatchRules
 from gridplanner.plant.plant import Plant
@@ -54,13 +57,13 @@ class Tables(NamedTuple):
     """The arrays that a kernel reads. Designs reach it in `System.kernel_columns` order."""
 
     # A row for each hour: the load, the tank's draw, and then DC and AC sources' unit outputs.
-    hours: FloatArray
+    hours: FloatTable
     sources: int
-    engines: FloatArray  # a row for each: unit_kw, min_load, most_kwh
-    source_shares: FloatArray  # a row for each: of its output, what needs a reserve and is trusted
+    engines: FloatTable  # a row for each: unit_kw, min_load, most_kwh
+    source_shares: FloatTable  # a row for each: of its output, what needs a reserve and is trusted
     # A row for each hour: the grid's price, whether it is meant to be up, and whether each engine
     # is available. It has no rows if all always are.
-    engine_hours: FloatArray
+    engine_hours: FloatTable
     is_plain: bool = False  # a kernel sets it, from `System.is_plain`
 
 

@@ -11,9 +11,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from gridplanner.kernels.arguments import (
+    FloatRow,
+    FloatTable,
+    IntRow,
+)
+from gridplanner.kernels.marks import kernel
 from gridplanner.plant.roles import UNLIMITED
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import kernel
 from gridplanner.simulation.system import BATTERIES, CONVERTERS, Constants, System
 
 _CHARGING, _DRAWING = 0, 3
@@ -89,12 +94,10 @@ class _Terms:
 
         # Engines can leave more charge at the year's start than at its end; nothing else can.
         self.is_cyclic = system.warm_up_hours > 0 and not system.engines
-        worth, rated_kw = (
-            np.empty((3, len(need_kw))),
-            float(design[CONVERTERS] * constants.converter_kw),
-        )
-        _worths(
-            need_kw, dc_kw, constants, float(design[BATTERIES]), rated_kw, self.is_cyclic, worth
+        limited_by, worth = np.empty(len(need_kw), np.int64), np.empty((3, len(need_kw)))
+        batteries, rated_kw = design[BATTERIES], design[CONVERTERS] * constants.converter_kw
+        fill_in_worths(
+            need_kw, dc_kw, constants, batteries, rated_kw, self.is_cyclic, limited_by, worth
         )
         self.ac, dc, battery = worth
         self.kept = battery * constants.kept_per_hour
@@ -116,14 +119,15 @@ class _Terms:
 
 
 @kernel
-def _worths(
-    need_kw: FloatArray,
-    dc_kw: FloatArray,
+def fill_in_worths(
+    need_kw: FloatRow,
+    dc_kw: FloatRow,
     constants: Constants,
     battery_units: float,
     converter_kw: float,
     is_cyclic: bool,
-    worth: FloatArray,
+    limited_by: IntRow,
+    worth: FloatTable,
 ) -> None:
     """Fill in the rows AC, DC and battery.
 
@@ -131,7 +135,6 @@ def _worths(
     hour back to the first. How well it is done sets only how tight the plane is, not its truth.
     """
     hours, efficiency = len(need_kw), constants.converter_efficiency
-    limited_by = np.empty(hours, np.int8)
     usable_kwh = battery_units * constants.usable_kwh
     charge_kwh = battery_units * constants.start_kwh
     if constants.warm_up_hours and not is_cyclic:

@@ -104,10 +104,10 @@ def obstacles(project: Project, site: Site, study: Runnable) -> list[InputFault]
 
 def prepare() -> None:
     """Import and compile what a first run needs. It may be called from any thread."""
-    from gridplanner.simulation.warm_up import compile_kernels
+    from gridplanner.simulation.batch import load_kernels
     from gridplanner.studies.sizing import formulation  # noqa: F401
 
-    compile_kernels()
+    load_kernels()
 
 
 def _own_faults(site: Site, study: Study) -> Iterator[str]:

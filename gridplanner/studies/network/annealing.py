@@ -5,8 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gridplanner.kernels.arguments import (
+    FloatTable,
+    IntTable,
+)
+from gridplanner.kernels.marks import inlined, kernel
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import inlined, kernel
 from gridplanner.studies.network.model import FREE, INSTALLED, PINNED, Indices, lengths_m
 from gridplanner.studies.network.moves import (
     ASSIGN,
@@ -102,8 +106,7 @@ class Annealer:
             steps=np.zeros((most_steps, 3), np.int64),
             places_m=np.zeros((most_steps, 2)),
         )
-        lines = np.ascontiguousarray(sketch.lines)
-        _anneal(bench, rules, lines, stages, moves, np.uint64(seed), may_reroute)
+        _anneal(bench, rules, sketch.lines, stages, moves, np.uint64(seed), may_reroute)
         ends = bench.links[:, 1:]
         is_listed = np.arange(most_links) < bench.links[:, :1]
         one, place = np.nonzero(is_listed & (ends > np.arange(count)[:, None]))
@@ -116,8 +119,8 @@ class Annealer:
 def _anneal(
     bench: Workbench,
     rules: SpanRules,
-    lines: Indices,
-    stages: FloatArray,
+    lines: IntTable,
+    stages: FloatTable,
     moves: int,
     seed: np.uint64,
     may_reroute: bool,

@@ -8,8 +8,16 @@ import math
 
 import numpy as np
 
+from gridplanner.kernels.arguments import (
+    BoolRow,
+    FloatRow,
+    FloatTable,
+    FloatTables,
+    IntRow,
+    IntTable,
+)
+from gridplanner.kernels.marks import inlined, kernel
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import inlined, kernel
 from gridplanner.studies.network.checker import LayoutVerdict, check
 from gridplanner.studies.network.customers import at_once_kw
 from gridplanner.studies.network.model import (
@@ -147,13 +155,13 @@ def _cheapest(
 
 @kernel
 def _programme(
-    parents: Indices,
-    costs: FloatArray,
-    steps: Indices,
-    follows: Indices,
-    most: Indices,
-    table: FloatArray,
-    chosen: Indices,
+    parents: IntRow,
+    costs: FloatTable,
+    steps: IntTable,
+    follows: IntTable,
+    most: IntRow,
+    table: FloatTables,
+    chosen: IntRow,
 ) -> None:
     """`table[pole, its conductor, drop so far]` becomes the least cost of all beyond it."""
     for pole in range(len(parents) - 1, 0, -1):
@@ -198,14 +206,14 @@ def _with_phases(
 
 @kernel
 def _balance(
-    parents: Indices,
-    has_three: Mask,
-    drops: Indices,
-    buildings: Indices,
-    single_kw: FloatArray,
-    loads_kw: FloatArray,
-    turns: Indices,
-    own: Indices,
+    parents: IntRow,
+    has_three: BoolRow,
+    drops: IntRow,
+    buildings: IntRow,
+    single_kw: FloatRow,
+    loads_kw: FloatTable,
+    turns: IntTable,
+    own: IntRow,
 ) -> None:
     """From the ends inward, each branch's heaviest phase is laid on its parent's lightest.
 

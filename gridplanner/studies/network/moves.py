@@ -3,8 +3,13 @@
 import math
 from typing import NamedTuple
 
-from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import inlined
+from gridplanner.kernels.arguments import (
+    FloatRow,
+    FloatTable,
+    IntRow,
+    IntTable,
+)
+from gridplanner.kernels.marks import inlined
 from gridplanner.studies.network.model import FREE, INSTALLED, Indices
 from gridplanner.studies.network.spans import SpanRules, distance_m
 
@@ -15,18 +20,18 @@ DRAWS = 7
 class Workbench(NamedTuple):
     """A layout that is being changed. A pole that has no link and no drop is an empty place."""
 
-    poles_m: FloatArray
-    roles: Indices
-    links: Indices  # for each pole a count, then the poles that it is joined to
-    served: Indices  # for each pole a count, then its buildings
-    drops: Indices
-    buildings_m: FloatArray
-    neighbours: Indices  # the buildings nearest to each
-    loose: Indices  # the buildings that may be picked
+    poles_m: FloatTable
+    roles: IntRow
+    links: IntTable  # for each pole a count, then the poles that it is joined to
+    served: IntTable  # for each pole a count, then its buildings
+    drops: IntRow
+    buildings_m: FloatTable
+    neighbours: IntTable  # the buildings nearest to each
+    loose: IntRow  # the buildings that may be picked
     first_pole: int  # those before it are not picked
-    draws: FloatArray  # random numbers from 0 to 1, for this move
-    steps: Indices  # the move: what is done, and to which two things
-    places_m: FloatArray  # for each step that is a shift, where to
+    draws: FloatRow  # random numbers from 0 to 1, for this move
+    steps: IntTable  # the move: what is done, and to which two things
+    places_m: FloatTable  # for each step that is a shift, where to
 
 
 @inlined

@@ -5,8 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridplanner.kernels.arguments import (
+    BoolRow,
+    FloatRow,
+    FloatTable,
+    IntTable,
+)
+from gridplanner.kernels.marks import inlined, kernel
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import inlined, kernel
 from gridplanner.studies.network.model import Indices, Mask, NetworkModel
 
 CLEARANCE_M = 0.25  # between a pole and a no-build area
@@ -25,7 +31,7 @@ class SpanRules(NamedTuple):
     # Going this far past a limit costs a whole pole. It narrows as the search cools, and gives
     # it a slope to follow where the true cost has a step.
     give_m: float
-    outlines: FloatArray  # for each no-build area a row of its box and size, then its edges
+    outlines: FloatTable  # for each no-build area a row of its box and size, then its edges
 
 
 def span_rules(model: NetworkModel) -> SpanRules:
@@ -102,14 +108,14 @@ def drop_cost(rules: SpanRules, length_m: float) -> float:
 
 
 @kernel
-def _price_lines(rules: SpanRules, poles_m: FloatArray, pairs: Indices, costs: FloatArray) -> None:
+def _price_lines(rules: SpanRules, poles_m: FloatTable, pairs: IntTable, costs: FloatRow) -> None:
     for at in range(len(pairs)):
         costs[at] = line_cost(rules, poles_m, pairs[at, 0], pairs[at, 1])
 
 
 def line_costs(rules: SpanRules, poles_m: FloatArray, pairs: Indices) -> FloatArray:
     costs = np.empty(len(pairs))
-    _price_lines(rules, np.ascontiguousarray(poles_m), np.ascontiguousarray(pairs), costs)
+    _price_lines(rules, poles_m, pairs, costs)
     return costs
 
 
@@ -120,7 +126,7 @@ def are_blocked(rules: SpanRules, poles_m: FloatArray, pairs: Indices) -> Mask:
 
 
 @kernel
-def _mark_barred(outlines: FloatArray, points_m: FloatArray, barred: Mask) -> None:
+def _mark_barred(outlines: FloatTable, points_m: FloatTable, barred: BoolRow) -> None:
     for at in range(len(points_m)):
         barred[at] = is_barred(outlines, points_m[at, 0], points_m[at, 1])
 
@@ -128,5 +134,5 @@ def _mark_barred(outlines: FloatArray, points_m: FloatArray, barred: Mask) -> No
 def are_barred(rules: SpanRules, points_m: FloatArray) -> Mask:
     barred = np.zeros(len(points_m), bool)
     if len(rules.outlines):
-        _mark_barred(rules.outlines, np.ascontiguousarray(points_m), barred)
+        _mark_barred(rules.outlines, points_m, barred)
     return barred

@@ -7,8 +7,14 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import depth_first_order, dijkstra, minimum_spanning_tree
 from scipy.spatial import Delaunay
 
+from gridplanner.kernels.arguments import (
+    FloatRow,
+    FloatTable,
+    IntRow,
+    IntTable,
+)
+from gridplanner.kernels.marks import inlined, kernel
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import inlined, kernel
 from gridplanner.studies.network.annealing import Sketch
 from gridplanner.studies.network.model import FREE, PINNED, Indices, Mask, PoleTree, lengths_m
 from gridplanner.studies.network.spans import (
@@ -129,7 +135,7 @@ def straightened(
     pairs, count = _possible_lines(sketch), len(parents)
     _exchange_lines(
         rules,
-        np.ascontiguousarray(tree.poles_m),
+        tree.poles_m,
         parents,
         np.vstack((pairs, pairs[:, ::-1])),
         price_per_kw_m * tree.at_poles(peak_kw),
@@ -175,12 +181,12 @@ def _possible_lines(sketch: Sketch) -> Indices:
 @kernel
 def _exchange_lines(
     rules: SpanRules,
-    poles_m: FloatArray,
-    parents: Indices,
-    pairs: Indices,
-    own_load: FloatArray,
-    sums: FloatArray,
-    ranks: Indices,
+    poles_m: FloatTable,
+    parents: IntRow,
+    pairs: IntTable,
+    own_load: FloatRow,
+    sums: FloatTable,
+    ranks: IntTable,
 ) -> None:
     """Feed `pole` from `feeder`, and open the loop at the best line on the old path to `pole`."""
     load, path_m, depths = sums[0], sums[1], ranks[0]

@@ -169,11 +169,11 @@ def _as_arrays(horizon: ScheduleHorizon) -> arrays.Data:
         ),
         on_dc=on_dc,
         engines=np.array(engines, np.float64).reshape(-1, 7),
-        open_steps=np.ascontiguousarray(next_quiet - steps),
+        open_steps=next_quiet - steps,
         loads=limits.reshape(-1, 4, horizon.steps),
         is_shift=horizon.is_shift,
         shed_order=by_price[np.isfinite(horizon.shed_prices[by_price])].astype(np.int64),
-        shed_shares=np.ascontiguousarray(horizon.priority_shares),
+        shed_shares=horizon.priority_shares,
         merit_owners=owners,
         merit_tops_kw=tops_kw,
     )
@@ -198,4 +198,4 @@ def _merit_order(horizon: ScheduleHorizon) -> tuple[NDArray[np.int64], FloatArra
             prices.append(price * level / (horizon.converter_efficiency if source.on_dc_bus else 1))
     order = np.argsort(np.array(prices).T, axis=1, kind="stable")
     tops = np.take_along_axis(np.array(tops_kw).T, order, axis=1)
-    return np.ascontiguousarray(np.array(owners, np.int64)[order]), np.ascontiguousarray(tops)
+    return np.array(owners, np.int64)[order], tops

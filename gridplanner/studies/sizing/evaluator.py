@@ -10,9 +10,9 @@ from gridplanner.plant.plant import compile_plant
 from gridplanner.project.model import Economics, Site
 from gridplanner.project.studies import SizingStudy
 from gridplanner.project.year import FloatArray
+from gridplanner.simulation.batch import load_kernels
 from gridplanner.simulation.system import System
 from gridplanner.simulation.totals import Totals
-from gridplanner.simulation.warm_up import compile_kernels
 from gridplanner.solvers.problem import Points
 from gridplanner.studies.sizing.costing import Costing
 from gridplanner.studies.sizing.designs import DesignSpace, Strategy, strategies_of
@@ -51,7 +51,7 @@ class Evaluator:
         )
         own = System.of(plant, study.set_point, DispatchRules.of(study))
         for looks_ahead in {each.look_ahead_h > 0 for each in space.strategies}:
-            compile_kernels(own.is_plain and not looks_ahead)
+            load_kernels(own.is_plain and not looks_ahead)
         return cls(Simulator(space, years, own), economics, limits)
 
     def with_limits(self, limits: Limits) -> "Evaluator":

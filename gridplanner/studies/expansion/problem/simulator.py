@@ -16,11 +16,10 @@ from gridplanner.plant.plant import Plant
 from gridplanner.plant.roles import Equipment
 from gridplanner.project.studies import ExpansionStudy
 from gridplanner.project.year import HOURS_PER_YEAR, FloatArray
-from gridplanner.simulation.batch import least_totals, year_totals
+from gridplanner.simulation.batch import least_totals, load_kernels, year_totals
 from gridplanner.simulation.step import RESERVED
 from gridplanner.simulation.system import BATTERIES, CONVERTERS, System, Tables
 from gridplanner.simulation.totals import Totals
-from gridplanner.simulation.warm_up import compile_kernels
 from gridplanner.studies.expansion.problem.demand import end_use_scales, peak_scale
 from gridplanner.studies.expansion.problem.equipment import given_level
 from gridplanner.studies.sizing.designs import DesignSpace
@@ -64,7 +63,7 @@ class YearSimulator:
         demand_kwh: dict[str, FloatArray],
         fixed_converter_kw: FloatArray | None = None,
     ) -> "YearSimulator":
-        compile_kernels()
+        load_kernels()
         demand, scales = plant.demand, end_use_scales(plant.demand, demand_kwh)
         firm_kw = {use: kw for use, kw in demand.firm_by_end_use_kw.items() if kw.any()}
         may_cycle = bool(plant.generators and plant.batteries)

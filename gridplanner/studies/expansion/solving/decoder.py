@@ -1,13 +1,13 @@
 """Plans for the metaheuristics: any point of a box is repaired into one that keeps the limits."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from gridplanner.project.year import FloatArray
 from gridplanner.studies.expansion.checking.checker import Checker
 from gridplanner.studies.expansion.checking.merit_order import savable_kwh
 from gridplanner.studies.expansion.problem.horizon import Counts, Plan
-from gridplanner.studies.expansion.solving.repair import repair, rules_of
+from gridplanner.studies.expansion.solving.repair import repaired, rules_of
 
 _MOST_KNOTS = 6
 _RAISES = (1.03, 1.1, 1.35)  # of a failing year's units, in turn
@@ -33,13 +33,6 @@ class PlanDecoder:
     def _decoded(self, points: FloatArray) -> tuple[Plan, FloatArray, FloatArray]:
         """The plans, their costs and their violations."""
         raise NotImplementedError
-
-    def _repaired(
-        self, proposed: ArrayLike, starts: ArrayLike, targets: ArrayLike
-    ) -> tuple[Counts, Counts]:
-        built, started = (np.array(x, np.int64, order="C") for x in (proposed, starts))
-        repair(self._rules, built, started, np.array(targets, np.float64, order="C"))
-        return built, started
 
 
 class PlanMatrices:
@@ -92,7 +85,7 @@ class EnergyDecoder(PlanDecoder):
 
     def _decoded(self, points: FloatArray) -> tuple[Plan, FloatArray, FloatArray]:
         proposed, starts = self.matrices.builds_and_starts(points)
-        plans = self._checker.completed(*self._repaired(proposed, starts, 0 * proposed))
+        plans = self._checker.completed(*repaired(self._rules, proposed, starts, 0 * proposed))
         audit = self._checker.audit(plans)
         return plans, audit.cost, audit.violation
 
@@ -132,7 +125,9 @@ class HourlyDecoder(PlanDecoder):
         costs, violations = np.zeros((2, count))
         rows = np.arange(count)
         for factor in (*_RAISES, 1.0):
-            built, starts = self._repaired(0 * targets[rows], proposed[rows], targets[rows].round())
+            built, starts = repaired(
+                self._rules, 0 * targets[rows], proposed[rows], targets[rows].round()
+            )
             saved_kwh = wanted_kwh[rows] * horizon.running(starts)[:, horizon.programme_of]
             audit = self._checker.audit(Plan(built, starts, saved_kwh))
             plans.built[rows], plans.starts[rows], plans.saved_kwh[rows] = built, starts, saved_kwh

@@ -4,9 +4,18 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from gridplanner.kernels.arguments import (
+    FloatRow,
+    FloatTable,
+    FloatTables,
+    IntRow,
+    IntTable,
+    IntTables,
+)
+from gridplanner.kernels.marks import helper, kernel
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import kernel
 from gridplanner.studies.expansion.checking.checker import Checker
 from gridplanner.studies.expansion.checking.merit_order import savable_kwh
 from gridplanner.studies.expansion.problem.horizon import AGELESS, Counts
@@ -15,30 +24,39 @@ from gridplanner.studies.expansion.problem.horizon import AGELESS, Counts
 class Rules(NamedTuple):
     """Arrays have a row for each asset or programme, and a column for each year."""
 
-    lives: Counts
-    per_string: Counts
-    odd_units: Counts
-    gives: FloatArray  # by age
-    old_in_service: FloatArray
-    old_effective: FloatArray
-    old_retired: FloatArray
-    fewest: FloatArray
-    most: FloatArray
-    most_built: FloatArray
-    is_open: FloatArray
+    lives: IntRow
+    per_string: IntRow
+    odd_units: IntTable
+    gives: FloatTable  # by age
+    old_in_service: FloatTable
+    old_effective: FloatTable
+    old_retired: FloatTable
+    fewest: FloatTable
+    most: FloatTable
+    most_built: FloatTable
+    is_open: FloatRow
     replaces: bool
-    price: FloatArray
-    renewal_price: FloatArray
-    budget: FloatArray
-    unit_kwh: FloatArray
-    cheapest_first: Counts  # the assets, by the whole cost of a kWh
-    demand_kwh: FloatArray  # 0 by the hour, where only a simulation can tell what is lacking
-    programme_lives: Counts
-    start_price: FloatArray
-    savable_kwh: FloatArray
+    price: FloatTable
+    renewal_price: FloatTable
+    budget: FloatRow
+    unit_kwh: FloatTable
+    cheapest_first: IntTable  # the assets, by the whole cost of a kWh
+    demand_kwh: FloatRow  # 0 by the hour, where only a simulation can tell what is lacking
+    programme_lives: IntRow
+    start_price: FloatTable
+    savable_kwh: FloatTable
+
+
+class _Drafts(NamedTuple):
+    built: IntTables
+    in_service: FloatTables
+    effective: FloatTables
+    left: FloatTable
 
 
 class _Draft(NamedTuple):
+    """One plan of those."""
+
     built: Counts
     in_service: FloatArray
     effective: FloatArray
@@ -55,7 +73,7 @@ def rules_of(checker: Checker) -> Rules:
     usable_kwh = np.clip(horizon.unit_kwh, 1e-9, horizon.demand_kwh)
     savable = np.zeros(horizon.start_price.shape)
     np.add.at(savable, horizon.programme_of, savable_kwh(horizon))
-    rules = Rules(
+    return Rules(
         lives=lives,
         per_string=horizon.per_string,
         odd_units=horizon.odd_units,
@@ -78,22 +96,28 @@ def rules_of(checker: Checker) -> Rules:
         start_price=horizon.start_price,
         savable_kwh=savable,
     )
-    # One memory layout, so that the kernel is compiled once.
-    return Rules._make(np.array(x, order="C") if isinstance(x, np.ndarray) else x for x in rules)
+
+
+def repaired(
+    rules: Rules, proposed: ArrayLike, starts: ArrayLike, targets: ArrayLike
+) -> tuple[Counts, Counts]:
+    """What each plan builds, and the programmes that it starts. `targets` are effective units."""
+    wished, started = np.array(proposed, np.int64), np.array(starts, np.int64)
+    before = (rules.old_in_service, rules.old_effective, rules.budget)
+    each_before = (np.repeat(each[None], len(wished), axis=0) for each in before)
+    drafts = _Drafts(np.zeros(wished.shape, np.int64), *each_before)
+    _repair(rules, wished, np.asarray(targets), started, drafts)
+    return drafts.built, started
 
 
 @kernel
-def repair(rules: Rules, built: Counts, starts: Counts, targets: FloatArray) -> None:
-    """Changes the proposed `built` and `starts` in place. `targets` are effective units."""
+def _repair(
+    rules: Rules, proposed: IntTables, targets: FloatTables, starts: IntTables, drafts: _Drafts
+) -> None:
     assets, years = rules.price.shape
-    for plan in range(len(built)):
-        proposed = built[plan].copy()
-        built[plan] = 0
+    for plan in range(len(proposed)):
         draft = _Draft(
-            built[plan],
-            rules.old_in_service.copy(),
-            rules.old_effective.copy(),
-            rules.budget.copy(),
+            drafts.built[plan], drafts.in_service[plan], drafts.effective[plan], drafts.left[plan]
         )
         for at in range(assets):
             for year in range(years):
@@ -114,7 +138,7 @@ def repair(rules: Rules, built: Counts, starts: Counts, targets: FloatArray) -> 
             if year < free_from:
                 lacking_kwh -= rules.savable_kwh[running, year]
             for at in range(assets):
-                more = proposed[at, year] - draft.built[at, year]
+                more = proposed[plan, at, year] - draft.built[at, year]
                 _build(rules, draft, at, year, more, rules.per_string[at])
                 _reach(rules, draft, at, year, targets[plan, at, year], True)
                 lacking_kwh -= draft.effective[at, year] * rules.unit_kwh[at, year]
@@ -125,7 +149,7 @@ def repair(rules: Rules, built: Counts, starts: Counts, targets: FloatArray) -> 
                     lacking_kwh -= (draft.effective[at, year] - before) * unit_kwh
 
 
-@kernel
+@helper
 def _reach(
     rules: Rules, draft: _Draft, at: int, year: int, target: float, is_effective: bool
 ) -> None:
@@ -139,7 +163,7 @@ def _reach(
         _build(rules, draft, at, year - age, units, rules.per_string[at])
 
 
-@kernel
+@helper
 def _build(rules: Rules, draft: _Draft, at: int, year: int, wanted: int, step: int) -> None:
     """As many of these units as the limits allow, in whole steps."""
     if wanted <= 0:

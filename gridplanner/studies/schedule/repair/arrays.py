@@ -2,10 +2,14 @@
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from gridplanner.project.year import FloatArray
+from gridplanner.kernels.arguments import (
+    BoolRow,
+    FloatRow,
+    FloatTable,
+    FloatTables,
+    IntRow,
+    IntTable,
+)
 
 BATTERY, INVERTER, RECTIFIER, AC_DUMP, DC_DUMP, SHORT, OTHERS = range(7)  # rows of `others_kw`
 MIN, MAX, RAMP, START, IS_RUNNING, UP, DOWN = range(7)  # columns of `engines`
@@ -30,26 +34,26 @@ class Data(NamedTuple):
     converter_kw: float
     converter_efficiency: float
     battery: BatteryLimits
-    kept_kwh: FloatArray  # the least charge as each step ends
-    firm_kw: FloatArray
-    sources_kw: FloatArray
-    on_dc: NDArray[np.bool_]
-    engines: FloatArray
-    open_steps: FloatArray  # by engine and step: how long it may run from then on
-    loads: FloatArray
-    is_shift: NDArray[np.bool_]
-    shed_order: NDArray[np.int64]
-    shed_shares: FloatArray
-    merit_owners: NDArray[np.int64]  # engines, and then sources
-    merit_tops_kw: FloatArray
+    kept_kwh: FloatRow  # the least charge as each step ends
+    firm_kw: FloatRow
+    sources_kw: FloatTable
+    on_dc: BoolRow
+    engines: FloatTable
+    open_steps: FloatTable  # by engine and step: how long it may run from then on
+    loads: FloatTables
+    is_shift: BoolRow
+    shed_order: IntRow
+    shed_shares: FloatTable
+    merit_owners: IntTable  # engines, and then sources
+    merit_tops_kw: FloatTable
 
 
 class Flows(NamedTuple):
     """Each by schedule, row and step."""
 
-    is_on: FloatArray
-    engine_kw: FloatArray
-    source_kw: FloatArray
-    flexible_kw: FloatArray
-    shed_kw: FloatArray
-    others_kw: FloatArray  # the battery's is positive while it charges
+    is_on: FloatTables
+    engine_kw: FloatTables
+    source_kw: FloatTables
+    flexible_kw: FloatTables
+    shed_kw: FloatTables
+    others_kw: FloatTables  # the battery's is positive while it charges

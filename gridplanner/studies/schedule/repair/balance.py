@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from gridplanner.kernels.marks import helper
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import kernel
 from gridplanner.studies.schedule.repair.arrays import DC, NOISE, Data
 
 
-@kernel
+@helper
 def add_up(base_kw: FloatArray, rows_kw: FloatArray, total_kw: FloatArray) -> None:
     for step in range(len(base_kw)):
         total_kw[step] = base_kw[step]
@@ -15,14 +15,14 @@ def add_up(base_kw: FloatArray, rows_kw: FloatArray, total_kw: FloatArray) -> No
             total_kw[step] += rows_kw[row, step]
 
 
-@kernel
+@helper
 def dc_surplus_kw(data: Data, ac_surplus_kw: float, dc_kw: float) -> float:
     if ac_surplus_kw >= 0:
         return dc_kw + min(ac_surplus_kw * data.converter_efficiency, data.converter_kw)
     return dc_kw - min(-ac_surplus_kw, data.converter_kw) / data.converter_efficiency
 
 
-@kernel
+@helper
 def most_load_kw(data: Data, ac_kw: float, dc_kw: float) -> float:
     """With `dc_kw` to spare on the DC bus, or to be made up there if it is negative."""
     if dc_kw >= 0:
@@ -34,21 +34,21 @@ def most_load_kw(data: Data, ac_kw: float, dc_kw: float) -> float:
     )
 
 
-@kernel
+@helper
 def battery_gain_kwh(data: Data, power_kw: float) -> float:
     battery = data.battery
     efficiency = battery.storing_efficiency if power_kw > 0 else 1 / battery.discharge_efficiency
     return power_kw * efficiency * data.step_h
 
 
-@kernel
+@helper
 def battery_power_kw(data: Data, gain_kwh: float) -> float:
     battery = data.battery
     efficiency = 1 / battery.storing_efficiency if gain_kwh > 0 else battery.discharge_efficiency
     return gain_kwh * efficiency / data.step_h
 
 
-@kernel
+@helper
 def flat_out(
     data: Data, step: int, held_kwh: float, ac_kw: float, load_kw: float
 ) -> tuple[float, float]:
@@ -60,7 +60,7 @@ def flat_out(
     return power_kw, max(load_kw - most_load_kw(data, ac_kw, dc_kw - least_kw), 0.0)
 
 
-@kernel
+@helper
 def find_needs(data: Data, ac_kw: FloatArray, load_kw: FloatArray, needed_kwh: FloatArray) -> None:
     """The least charge before each step from which, flat out, the rest can be served."""
     battery = data.battery

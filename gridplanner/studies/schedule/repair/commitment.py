@@ -1,7 +1,7 @@
 """When each engine runs."""
 
+from gridplanner.kernels.marks import helper
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import kernel
 from gridplanner.studies.schedule.repair.arrays import (
     AC,
     DOWN,
@@ -18,7 +18,7 @@ from gridplanner.studies.schedule.repair.balance import add_up, battery_gain_kwh
 _ON_ABOVE = 0.8  # most genes leave an engine off, because the repair can only switch on
 
 
-@kernel
+@helper
 def commit(
     data: Data,
     genes: FloatArray,
@@ -63,14 +63,14 @@ def commit(
                 held_kwh = min(held_kwh + battery_gain_kwh(data, spare_kw), battery.usable_kwh)
 
 
-@kernel
+@helper
 def _may_run(data: Data, on: FloatArray, engine: int, step: int) -> bool:
     """It starts only if it can run for its least time before its quiet hours."""
     was_on = on[engine, step - 1] if step else data.engines[engine, IS_RUNNING]
     return bool(data.open_steps[engine, step] >= (1.0 if was_on else data.engines[engine, UP]))
 
 
-@kernel
+@helper
 def _keep_least_times(engine: FloatArray, on: FloatArray, most_kw: FloatArray) -> None:
     """Lengthen short runs and fill short rests, and work out the most that it can give."""
     steps, was_on = len(on), engine[IS_RUNNING] > 0

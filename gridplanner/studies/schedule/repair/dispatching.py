@@ -1,7 +1,7 @@
 """The power of the battery, the engines and the sources, once the load is settled."""
 
+from gridplanner.kernels.marks import helper
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import kernel
 from gridplanner.studies.schedule.repair.arrays import (
     AC_DUMP,
     BATTERY,
@@ -24,7 +24,7 @@ from gridplanner.studies.schedule.repair.balance import (
 )
 
 
-@kernel
+@helper
 def steer_battery(
     data: Data,
     genes: FloatArray,
@@ -37,7 +37,10 @@ def steer_battery(
     """As its genes have it, but it takes what would be wasted, and keeps what will be needed."""
     battery, sources_kw, held_kwh = data.battery, data.sources_kw, data.battery.start_kwh
     find_needs(data, ac_kw, load_kw, needed_kwh)
-    scale_kw = min(max(battery.max_charge_kw, battery.max_discharge_kw), load_kw.max())
+    peak_kw = load_kw[0]
+    for step in range(1, len(load_kw)):
+        peak_kw = max(peak_kw, load_kw[step])
+    scale_kw = min(max(battery.max_charge_kw, battery.max_discharge_kw), peak_kw)
     for step in range(len(load_kw)):
         held_kwh *= battery.kept_per_step
         free_kw = sources_kw[FREE_AC, step]
@@ -57,7 +60,7 @@ def steer_battery(
         held_kwh += battery_gain_kwh(data, battery_kw[step])
 
 
-@kernel
+@helper
 def dispatch(
     data: Data,
     step: int,

@@ -1,7 +1,7 @@
 """When the flexible loads take their energy."""
 
+from gridplanner.kernels.marks import helper
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import kernel
 from gridplanner.studies.schedule.repair.arrays import DC, HIGH, LEAST, LOW, MOST, NOISE, Data
 from gridplanner.studies.schedule.repair.balance import (
     battery_gain_kwh,
@@ -14,7 +14,7 @@ from gridplanner.studies.schedule.repair.balance import (
 WISHED, SPARE, BORROWED, FORCED = range(4)  # how a sweep may add to a flexible load
 
 
-@kernel
+@helper
 def wish(data: Data, genes: FloatArray, wished_kw: FloatArray) -> None:
     """Each flexible load as its genes have it, scaled to each stretch's energy."""
     for load in range(len(data.loads)):
@@ -39,7 +39,7 @@ def wish(data: Data, genes: FloatArray, wished_kw: FloatArray) -> None:
             first, so_far_kwh = last + 1, limits[LEAST, last]
 
 
-@kernel
+@helper
 def sweep(
     data: Data,
     way: int,

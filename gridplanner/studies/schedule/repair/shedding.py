@@ -1,12 +1,12 @@
 """What is taken off a load that cannot be served."""
 
+from gridplanner.kernels.marks import helper
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import kernel
 from gridplanner.studies.schedule.repair.arrays import NOISE, Data
 from gridplanner.studies.schedule.repair.balance import battery_gain_kwh, flat_out
 
 
-@kernel
+@helper
 def shed(
     data: Data,
     ac_kw: FloatArray,
@@ -44,7 +44,7 @@ def shed(
     return lacking_kwh
 
 
-@kernel
+@helper
 def _shed_step(
     data: Data,
     step: int,

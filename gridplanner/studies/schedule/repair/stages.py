@@ -1,9 +1,16 @@
 """The stages of the repair, in their order."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from gridplanner.kernels.arguments import (
+    FloatRow,
+    FloatTable,
+    FloatTables,
+)
+from gridplanner.kernels.marks import kernel
 from gridplanner.project.year import FloatArray
-from gridplanner.simulation.compiler import kernel
 from gridplanner.studies.schedule.repair.arrays import BATTERY, LOW, MIN, RAMP, SHORT, Data, Flows
 from gridplanner.studies.schedule.repair.balance import add_up
 from gridplanner.studies.schedule.repair.commitment import commit
@@ -19,13 +26,31 @@ from gridplanner.studies.schedule.repair.flexible_loads import (
 from gridplanner.studies.schedule.repair.shedding import shed
 
 
-@kernel
+class _Room(NamedTuple):
+    """To work in. The tables have a row for each engine or flexible load."""
+
+    most_kw: FloatTable
+    floor_kw: FloatTable
+    wished_kw: FloatTable
+    ac_kw: FloatRow
+    load_kw: FloatRow
+    needed_kwh: FloatRow
+    work: FloatTable
+
+
 def make_schedules(data: Data, genes: FloatArray, flows: Flows, lacking_kwh: FloatArray) -> None:
     """`flows` must begin as zeros."""
     loads, count, steps = len(data.loads), len(data.engines), len(data.firm_kw)
-    most_kw, floor_kw = np.empty((count, steps)), np.empty((count, steps))
-    wished_kw, ac_kw, load_kw = np.empty((loads, steps)), np.empty(steps), np.empty(steps)
-    needed_kwh, work = np.empty(steps + 1), np.empty((3, steps))
+    shapes = (count, steps), (count, steps), (loads, steps), steps, steps, steps + 1, (3, steps)
+    _make_schedules(data, genes, flows, lacking_kwh, _Room(*map(np.empty, shapes)))
+
+
+@kernel
+def _make_schedules(
+    data: Data, genes: FloatTables, flows: Flows, lacking_kwh: FloatRow, room: _Room
+) -> None:
+    loads, count, steps = len(data.loads), len(data.engines), len(data.firm_kw)
+    most_kw, floor_kw, wished_kw, ac_kw, load_kw, needed_kwh, work = room
     for each in range(len(genes)):
         own, on, others_kw = genes[each], flows.is_on[each], flows.others_kw[each]
         flexible_kw = flows.flexible_kw[each]
