@@ -29,6 +29,7 @@ def start() -> int:
     """`main`, for a process that does nothing else."""
     # No study multiplies large matrices, and starting the threads for that takes 0.1 s.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it searches every package for one
     gc.set_threshold(_OBJECTS_PER_COLLECTION)  # importing makes many objects and no garbage
     status = main()
     gc.freeze()  # or they would all be walked once more on the way out

@@ -6,8 +6,6 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from tqdm import tqdm
-
 from gridplanner.project.numbers import brief, percent
 from gridplanner.studies.progress import OnProgress, Progress, ShouldStop
 from gridplanner.studies.result import relative_gap
@@ -21,6 +19,8 @@ def progress_bar() -> Iterator[OnProgress | None]:
     if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return
+    from tqdm import tqdm  # late: a script has no use for it
+
     layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
     with tqdm(
         total=1.0,

@@ -12,15 +12,14 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 from gridplanner.files.bundled.examples import EXAMPLE_PREFIX, example_summaries
 from gridplanner.gui.commands import (
     analyses,
+    data_files,
     edits,
     equipping,
     files,
-    imports,
     languages,
     reports,
     scenarios,
     studies,
-    surveys,
 )
 from gridplanner.gui.importing.weather_links import offer_links
 from gridplanner.gui.toolkit import dialogs, theme
@@ -76,12 +75,12 @@ class Actions:
         self.save = on(tr("&Save"), files.save, _Key.Save, "save")
         self.save_as = on(tr("Save &as…"), files.save_as, "Ctrl+Shift+S")
         self.import_weather = on(
-            tr("Import &weather…"), imports.choose_weather, "Ctrl+I", "weather"
+            tr("Import &weather…"), data_files.choose_weather, "Ctrl+I", "weather"
         )
-        self.import_load = on(tr("Import &load…"), imports.choose_load, "Ctrl+L", "series")
-        self.import_survey = on(tr("Import a sur&vey…"), surveys.choose_survey, None, "survey")
+        self.import_load = on(tr("Import &load…"), data_files.choose_load, "Ctrl+L", "series")
+        self.import_survey = on(tr("Import a sur&vey…"), _import_survey, None, "survey")
         self.import_buildings = on(
-            tr("Import buil&dings…"), imports.choose_buildings, None, "network"
+            tr("Import buil&dings…"), data_files.choose_buildings, None, "network"
         )
         self.get_weather = on(tr("&Get weather for this place…"), offer_links, None, "weather")
         self.monthly_weather = on(
@@ -314,6 +313,12 @@ class Actions:
         action = menu.addAction(menu_text(text))
         action.triggered.connect(lambda: files.open_named(self._workspace, source))
         return action
+
+
+def _import_survey(workspace: Workspace) -> None:
+    from gridplanner.gui.commands import surveys  # late: it loads the importers
+
+    surveys.choose_survey(workspace)
 
 
 def _in_base(command: Callable[[Workspace], object]) -> Callable[[Workspace], object]:

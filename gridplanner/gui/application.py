@@ -64,19 +64,27 @@ def follow_locale() -> None:
 
 
 def open_window(source: str | None, start_study: bool) -> MainWindow:
-    window = MainWindow()
-    is_open = source is not None and files.open_named(window.workspace, source)
+    window = MainWindow(builds_pages=False)
+    workspace = window.workspace
+    is_open = source is not None and files.open_named(workspace, source)
+    study = studies.study_at_hand(workspace) if is_open and start_study else None
     if not is_open:
         window.show_start_page()
+    window.builds_pages = True
+    window.show_entry(study or workspace.selection)
     window.show()
 
-    def begin() -> None:
-        # The modules loaded by then live for good, so later collections need not walk them.
-        window.workspace.jobs.start(lambda _: prepare(), lambda _: gc.freeze())
-        if is_open and start_study:
-            studies.run(window.workspace)
+    def load_the_rest() -> None:
+        """While the user reads the first page."""
+        import gridplanner.gui.start.guide  # noqa: F401 (with it come the plots, made for this thread)
 
-    QTimer.singleShot(_FIRST_PAINT_MS, window, begin)
+        # The modules loaded by then live for good, so later collections need not walk them.
+        workspace.jobs.start(lambda _: prepare(), lambda _: gc.freeze())
+
+    if study:
+        QTimer.singleShot(0, window, lambda: studies.run(workspace))
+    else:
+        QTimer.singleShot(_FIRST_PAINT_MS, window, load_the_rest)
     return window
 
 

@@ -1,20 +1,20 @@
 """The main window: the tree on the left, and the selected entry's page beside it."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QPoint, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget
 
 from gridplanner.gui.actions import Actions
-from gridplanner.gui.commands import files, imports, studies
+from gridplanner.gui.commands import files, studies
 from gridplanner.gui.manual.topics import topic_for
 from gridplanner.gui.manual.window import ManualWindow
 from gridplanner.gui.pages.stack import PageStack
 from gridplanner.gui.running.run_status import RunStatus
 from gridplanner.gui.saving.file_warnings import FileWarnings
 from gridplanner.gui.scenarios.picker import ScenarioPicker, ScenarioStrip
-from gridplanner.gui.start.guide import Guide
 from gridplanner.gui.start.start_page import StartPage
 from gridplanner.gui.toolkit import dialogs, theme
 from gridplanner.gui.toolkit.icons import icon
@@ -24,13 +24,17 @@ from gridplanner.gui.tree import ProjectTree
 from gridplanner.gui.workspace import Workspace
 from gridplanner.project.editing import PROJECT, Ref, find, ref_to
 
+if TYPE_CHECKING:
+    from gridplanner.gui.start.guide import Guide
+
 _NOTICE_MS = 12_000
 _SCHEME, _GEOMETRY, _SPLIT = "window/scheme", "window/geometry", "window/split"
 
 
 class MainWindow(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, builds_pages: bool = True) -> None:
         super().__init__()
+        self.builds_pages = builds_pages  # not while it is open which page will be the first
         self.scheme = str(QSettings().value(_SCHEME, "system"))
         theme.apply_scheme(self.scheme)
         self.workspace = workspace = Workspace(self)
@@ -80,7 +84,7 @@ class MainWindow(QMainWindow):
         self.scenario_picker.refresh()
         self.scenario_strip.refresh()
         self.tree.select(ref)
-        if self.cover is None:
+        if self.cover is None and self.builds_pages:
             self.pages.show_entry(ref)
         self.commands.refresh()
 
@@ -145,6 +149,8 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
+        from gridplanner.gui.commands import imports  # late: it loads every importer
+
         # Afterwards, so that a dialog does not hold up the program that the files came from.
         QTimer.singleShot(0, self, lambda: imports.take_dropped(self.workspace, paths))
 
@@ -185,12 +191,12 @@ class MainWindow(QMainWindow):
         if self.tree.viewport().isAncestorOf(self.focusWidget()):
             self.tree.setFocus()
 
-    def _cover_with(self, cover: StartPage | Guide | None) -> None:
+    def _cover_with(self, cover: "StartPage | Guide | None") -> None:
         old, self.cover = self.cover, cover
         if cover is not None:
             self._centre.addWidget(cover)
         self._centre.setCurrentWidget(cover or self._splitter)
-        if isinstance(old, Guide):
+        if old is not None and not isinstance(old, StartPage):
             old.release()
         if old is not None:
             self._centre.removeWidget(old)
@@ -203,6 +209,8 @@ class MainWindow(QMainWindow):
         self.show_entry(ref)
 
     def _show_guide(self) -> None:
+        from gridplanner.gui.start.guide import Guide  # late: it loads the plots
+
         guide = Guide(self.workspace)
         guide.ended.connect(self._end_guide)
         self._cover_with(guide)

@@ -126,9 +126,7 @@ def _erbs_beam_w_m2(
     """The correlation of Erbs, Klein and Duffie (1982). A sun lower than 3° gives no beam."""
     cos_zenith = np.cos(np.radians(np.minimum(zenith_deg, 87)))
     clearness = ghi_w_m2 / (above_air_w_m2 * np.maximum(cos_zenith, 0.065))
-    partly_cloudy = np.polynomial.polynomial.polyval(
-        clearness, (0.9511, -0.1604, 4.388, -16.638, 12.336)
-    )
+    partly_cloudy = np.polyval((12.336, -16.638, 4.388, -0.1604, 0.9511), clearness)
     diffuse_share = np.select(
         [clearness <= 0.22, clearness <= 0.8], [1 - 0.09 * clearness, partly_cloudy], 0.165
     )

@@ -14,7 +14,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from gridplanner.project.errors import InputError
-from gridplanner.project.fields import FieldSpec, flag, specs_of, text
+from gridplanner.project.fields import FieldSpec, flag, is_table, specs_of, text
 from gridplanner.project.numbers import brief, listed
 from gridplanner.project.series import Series
 from gridplanner.project.words import declared, tr
@@ -45,6 +45,10 @@ class Model(Frozen):
             cls.english_title = cls.title
         for name in {"title", "purpose"} & vars(cls).keys():
             setattr(cls, name, declared(getattr(cls, name)))
+        # Only where it is needed: a validator on every field slows each start and each edit.
+        if tables := [name for name, held in vars(cls).items() if is_table(held)]:
+            check: Any = classmethod(_values_in_range)
+            setattr(cls, f"_{cls.__name__}_in_range", field_validator(*tables)(check))
 
     def changed(self, values: Mapping[str, Any], where: str = "") -> Self:
         """A validated copy with other values. `where` prefixes the field's name in an error."""
@@ -65,35 +69,34 @@ class Model(Frozen):
         """
         return iter(())
 
-    @field_validator("*")
-    @classmethod
-    def _values_in_range(cls, value: Any, info: ValidationInfo) -> Any:
-        spec = specs_of(cls).get(str(info.field_name))
-        if spec and isinstance(value, Series):
-            outside = (value.values < spec.limits[0]) | (value.values > spec.limits[1])
-            if outside.any():
-                hour = int(outside.argmax())
+
+def _values_in_range(cls: type[BaseModel], value: Any, info: ValidationInfo) -> Any:
+    spec = specs_of(cls)[str(info.field_name)]
+    if isinstance(value, Series):
+        outside = (value.values < spec.limits[0]) | (value.values > spec.limits[1])
+        if outside.any():
+            hour = int(outside.argmax())
+            raise InputError(
+                tr(
+                    "must be from {limits} {unit}, but is {value} on {hour}",
+                    limits=spec.range_text(),
+                    unit=spec.unit,
+                    value=f"{value.values[hour]:g}",
+                    hour=hour_label(hour),
+                )
+            )
+    if spec.form in ("column", "deliveries", "yearly", "years"):
+        for position, held in enumerate(value or (), 1):
+            if not spec.limits[0] <= held <= spec.limits[1]:
                 raise InputError(
                     tr(
-                        "must be from {limits} {unit}, but is {value} on {hour}",
+                        "must be from {limits}, but its value {position} is {value}",
                         limits=spec.range_text(),
-                        unit=spec.unit,
-                        value=f"{value.values[hour]:g}",
-                        hour=hour_label(hour),
+                        position=position,
+                        value=f"{held:g}",
                     )
                 )
-        if spec and spec.form in ("column", "deliveries", "yearly", "years"):
-            for position, held in enumerate(value or (), 1):
-                if not spec.limits[0] <= held <= spec.limits[1]:
-                    raise InputError(
-                        tr(
-                            "must be from {limits}, but its value {position} is {value}",
-                            limits=spec.range_text(),
-                            position=position,
-                            value=f"{held:g}",
-                        )
-                    )
-        return value
+    return value
 
 
 class Item(Model):

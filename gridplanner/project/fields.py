@@ -195,6 +195,13 @@ def table(
     return _declare(default, FieldSpec(form, label, help, unit, *limits, **options))
 
 
+def is_table(declaration: object) -> bool:
+    spec = getattr(declaration, "json_schema_extra", None)
+    if not isinstance(spec, FieldSpec):
+        return False
+    return spec.low is not None and spec.form not in ("number", "whole", "share")
+
+
 @cache
 def specs_of(model: type[BaseModel]) -> dict[str, FieldSpec]:
     """The declared inputs of a model, by name."""

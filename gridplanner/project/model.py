@@ -204,6 +204,10 @@ class Site(SiteInputs):
         return own
 
 
+def has_place(site: Site | None) -> bool:
+    return site is not None and (site.latitude, site.longitude) != (0, 0)
+
+
 class Project(Model):
     """Everything that the user has described. It cannot be changed, only copied with changes."""
 

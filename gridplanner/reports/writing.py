@@ -1,4 +1,7 @@
-"""Writing a report or an operator's sheet to a file. Only a PDF loads Qt."""
+"""Writing a report or an operator's sheet to a file. Only a PDF loads Qt.
+
+What a report says is imported late, so that the window need not wait for it.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -13,9 +16,6 @@ from gridplanner.project.numbers import listed
 from gridplanner.project.report_settings import ChapterName
 from gridplanner.project.words import tr
 from gridplanner.project.year import MONTH_NAMES
-from gridplanner.reports.content.checklist import things_to_settle
-from gridplanner.reports.content.findings import findings_of, with_designs
-from gridplanner.reports.content.outline import chapters_at_hand, title_of, without_trials
 from gridplanner.studies.details import ScheduleDetail
 from gridplanner.studies.result import Result
 from gridplanner.version import __version__
@@ -36,6 +36,9 @@ def check_suffix(path: Path, suffixes: Sequence[str] = (PDF, WORKBOOK)) -> None:
 
 def write_report(project: Project, results: Iterable[Result], path: Path) -> list[str]:
     """Returns what the user should know about the file, such as letters that no font has."""
+    from gridplanner.reports.content.findings import findings_of, with_designs
+    from gridplanner.reports.content.outline import title_of, without_trials
+
     check_suffix(path)
     notes: list[str] = []
     with _naming(path):
@@ -63,6 +66,10 @@ class Review(NamedTuple):
 
 def review(project: Project, results: Iterable[Result]) -> Review:
     """What the engineer should know before the report is written."""
+    from gridplanner.reports.content.checklist import things_to_settle
+    from gridplanner.reports.content.findings import findings_of, with_designs
+    from gridplanner.reports.content.outline import chapters_at_hand, title_of, without_trials
+
     findings, things = findings_of(project, results), []
     try:
         findings = with_designs(project, findings)
@@ -84,6 +91,7 @@ def write_operator_sheet(project: Project, result: Result, path: Path) -> list[s
             raise InputError(tr("this result has no schedule. Run a schedule study to its end."))
         with _needing_qt():
             from gridplanner.reports.pdf.operator_sheet import sheet_bytes
+        from gridplanner.reports.content.findings import findings_of
 
         content, notes = sheet_bytes(project, findings_of(project, [result])[0], _imprint())
     return _write(path, content, notes)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gridplanner.solvers.boxes import Boxes
 from gridplanner.solvers.local_search import descend
@@ -126,11 +127,11 @@ class _Search:
 
     def start(self) -> None:
         self.open = self._examined(self.open)
-        for family in np.unique(self.open.family):
+        for family in _distinct(self.open.family):
             self._try_line(self.open[self.open.family == family], None)
 
     def refine_roots(self, carries_on: Callable[[], bool]) -> None:
-        for family in np.unique(self.open.family):
+        for family in _distinct(self.open.family):
             for _ in range(_ROOT_CUTS):
                 if not carries_on() or not self._refine_root(int(family)):
                     break
@@ -164,7 +165,7 @@ class _Search:
         """Those of boxes that cannot be bounded. If there are many, first look further."""
         problem, is_given_up = self._problem, np.zeros(len(self.open), np.bool_)
         is_hard = ~problem.worth_bounding(self.open.lowest, self.open.highest)
-        for family in np.unique(
+        for family in _distinct(
             self.open.family[is_hard & np.isfinite(self._cost[self.open.family])]
         ):
             own = is_hard & (self.open.family == family)
@@ -294,7 +295,11 @@ class _Search:
         cutoff = self._cost[families] if cutoff is None else cutoff
         costs, hopeful = np.full(len(points), math.inf), self._relaxation.floor_at(points) < cutoff
         costs[hopeful] = self._problem.costs(points[hopeful], cutoff[hopeful])
-        for family in np.unique(families[costs < self._cost[families]]):
+        for family in _distinct(families[costs < self._cost[families]]):
             row = np.where(families == family, costs, math.inf).argmin()
             self._bests.point[family], self._cost[family] = points[row], costs[row]
         return costs
+
+
+def _distinct(families: NDArray[np.intp]) -> NDArray[np.intp]:
+    return np.flatnonzero(np.bincount(families))

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 
 from gridplanner.files.importers import kinds
-from gridplanner.gui.commands import imports
+from gridplanner.gui.commands import data_files, imports
 from gridplanner.gui.toolkit.clipboard import pasted_block
 from gridplanner.project.editing import Ref, add, find
 from gridplanner.project.resources import StreamResource
@@ -139,7 +139,7 @@ def test_a_dropped_files_kind_can_be_corrected(user, tmp_path):
 def test_each_field_imports_its_own_kind(user, tmp_path, ref, field, lines, expected):
     user.start_with(add(village(), "site", StreamResource(id="brook", enabled=False))[0])
     user.will_pick(year.write(tmp_path / "data.csv", lines))
-    imports.choose_for_field(user.workspace, ref, field)
+    data_files.choose_for_field(user.workspace, ref, field)
     user.confirm_import()
     value = getattr(find(user.project, ref), field)
     assert np.allclose(getattr(value, "values", value), expected)

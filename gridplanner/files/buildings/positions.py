@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridplanner.files.reading import Reading, some_of
-from gridplanner.files.weather.place import has_place
 from gridplanner.physics.geodesy import centred_on, distances_m
 from gridplanner.project.errors import InputError
+from gridplanner.project.model import has_place
 from gridplanner.project.numbers import brief, fixed
 from gridplanner.project.studies.network_parts import MAX_REACH_M
 from gridplanner.project.words import tr

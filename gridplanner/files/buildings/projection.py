@@ -6,9 +6,9 @@ import re
 import numpy as np
 
 from gridplanner.files.reading import Reading
-from gridplanner.files.weather.place import has_place
 from gridplanner.physics.geodesy import TransverseMercator, utm, web_mercator_degrees
 from gridplanner.project.errors import InputError
+from gridplanner.project.model import has_place
 from gridplanner.project.words import tr
 from gridplanner.project.year import FloatArray
 

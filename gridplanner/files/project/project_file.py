@@ -90,6 +90,7 @@ def load_project(path: Path) -> Contents:
             document = _read_document(archive, path)
             if is_old := document["format_version"] == 1:
                 migration.upgrade_document(document)
+            Result.model_rebuild()  # first, so that its schema is made only once
             contents: Contents = first_fault_validator(Contents).validate_python(
                 document, context=_read_series(archive, path)
             )

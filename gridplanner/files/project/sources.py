@@ -11,7 +11,8 @@ from gridplanner.project.words import tr
 def open_source(source: str) -> tuple[Contents, Path | None]:
     """The contents, and the file that they came from unless they are an example."""
     if source.startswith(EXAMPLE_PREFIX):
-        return Contents(project=load_example(source.removeprefix(EXAMPLE_PREFIX))), None
+        project = load_example(source.removeprefix(EXAMPLE_PREFIX))
+        return Contents.model_construct(project=project), None
     path = Path(source)
     if source in example_summaries() and not path.exists():
         raise InputError(

@@ -48,12 +48,12 @@ _UNTIL = r"(?: [-–] [-9./ t]*9:99(?::99)?)?"
 _CLOCK = rf"(?P<hour>99?)(?:[:h.]?(?P<minute>99){_SECONDS})?{_HALF}?{_UNTIL}{_ZONE}"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _COMPACT = r"(?P<year>9999)(?P<month>99)(?P<day>99)"
-_PATTERNS = [
-    *(re.compile(rf"{_WEEKDAY}{date}(?:(?:,? +|[t_:]| - | at ){_CLOCK}|z)?") for date in _DATES),
-    re.compile(rf"{_COMPACT}[ t:_]{_CLOCK}"),
-    re.compile(rf"(?P<hour>99?)[:h](?P<minute>99){_SECONDS}{_HALF}?(?: ?[-–] ?99?[:h]99)?"),
-    re.compile(rf"(?P<hour>99?){_HALF}"),
-    re.compile(r"(?P<hour>99?) ?[-–] ?99?(?: ?h)?"),
+_PATTERNS = [  # each is compiled when it is first tried, which many files never need
+    *(rf"{_WEEKDAY}{date}(?:(?:,? +|[t_:]| - | at ){_CLOCK}|z)?" for date in _DATES),
+    rf"{_COMPACT}[ t:_]{_CLOCK}",
+    rf"(?P<hour>99?)[:h](?P<minute>99){_SECONDS}{_HALF}?(?: ?[-–] ?99?[:h]99)?",
+    rf"(?P<hour>99?){_HALF}",
+    r"(?P<hour>99?) ?[-–] ?99?(?: ?h)?",
 ]
 _ALL_DIGITS = re.compile(rf"{_COMPACT}(?:(?P<hour>99)(?:(?P<minute>99)(?P<second>99)?)?)?")
 
@@ -88,7 +88,7 @@ def split_stamps(cells: Cells) -> tuple[Fields, int | None]:
 @lru_cache(maxsize=4096)
 def _match(shape: str) -> re.Match[str] | None:
     shape = re.sub(r"\s", " ", shape.lower())
-    return next(filter(None, (pattern.fullmatch(shape) for pattern in _PATTERNS)), None)
+    return next(filter(None, (re.fullmatch(pattern, shape) for pattern in _PATTERNS)), None)
 
 
 def full_year(years: IntArray) -> IntArray:

@@ -3,6 +3,7 @@
 import math
 import re
 from contextlib import suppress
+from functools import cache, lru_cache
 from itertools import islice
 
 import numpy as np
@@ -22,7 +23,13 @@ from gridplanner.project.errors import InputError
 from gridplanner.project.model import Site
 from gridplanner.project.numbers import counted
 from gridplanner.project.words import tr
-from gridplanner.project.year import HOURS_PER_YEAR, FloatArray, hour_label, moment_of
+from gridplanner.project.year import (
+    HOURS_PER_DAY,
+    HOURS_PER_YEAR,
+    FloatArray,
+    hour_label,
+    moment_of,
+)
 
 _MOST_LINES = 40_000  # a year, even with blank lines between its hours
 _PREVIEW_ROWS = 48
@@ -98,6 +105,7 @@ def _location(layout: WeatherLayout) -> dict[str, float]:
     return location
 
 
+@lru_cache(maxsize=4096)  # a year has 60,000 cells, and few different ones
 def _number(text: str) -> float:
     """No hourly value is grouped, so a comma can only be a decimal mark."""
     try:
@@ -148,13 +156,20 @@ def _rows(
     return np.array(values), line_numbers
 
 
+@cache
+def _months_and_days() -> list[tuple[int, int]]:
+    """With the first day of the next year."""
+    moments = map(moment_of, range(0, HOURS_PER_YEAR + 1, HOURS_PER_DAY))
+    return [(moment.month, moment.day) for moment in moments]
+
+
 def _check_stamp(stamp: tuple[float, float, float], hour: int) -> None:
     if hour == HOURS_PER_YEAR:
         raise InputError(tr("the year is already complete, and only one year can be read"))
-    due = moment_of(hour)
-    after = moment_of(hour + 1)
+    days, (today, due_hour) = _months_and_days(), divmod(hour, HOURS_PER_DAY)
+    due = (*days[today], due_hour + 1)
     # The hour that ends at midnight is written as 24:00, or as 00:00 of the next day.
-    if stamp not in ((due.month, due.day, due.hour + 1), (after.month, after.day, after.hour)):
+    if stamp != due and (due[2], *stamp) != (HOURS_PER_DAY, *days[today + 1], 0):
         month, day, ending = (f"{part:g}" for part in stamp)
         raise InputError(
             tr(
@@ -163,8 +178,8 @@ def _check_stamp(stamp: tuple[float, float, float], hour: int) -> None:
                 month=month,
                 day=day,
                 ending=ending,
-                due_month=due.month,
-                due_day=due.day,
-                due_hour=due.hour + 1,
+                due_month=due[0],
+                due_day=due[1],
+                due_hour=due[2],
             )
         )

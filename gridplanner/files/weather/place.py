@@ -12,7 +12,7 @@ from gridplanner.files.times.timeline import Timeline
 from gridplanner.files.weather.rows import WeatherRows
 from gridplanner.physics.sun import CLOCK_TOLERANCE_MINUTES, equation_of_time_minutes
 from gridplanner.project.errors import InputError
-from gridplanner.project.model import Site
+from gridplanner.project.model import Site, has_place
 from gridplanner.project.numbers import brief, fixed
 from gridplanner.project.words import tr
 from gridplanner.project.year import FloatArray
@@ -33,10 +33,6 @@ def is_near(site: Site, location: dict[str, float], degrees: float = SAME_PLACE_
         abs(location.get(name, getattr(site, name)) - getattr(site, name)) <= degrees
         for name in ("latitude", "longitude")
     )
-
-
-def has_place(site: Site | None) -> bool:
-    return site is not None and (site.latitude, site.longitude) != (0, 0)
 
 
 def place(record: WeatherRows, reading: Reading) -> Placed:

@@ -16,10 +16,11 @@ from gridplanner.files.times.calendar import DAY_S
 from gridplanner.files.times.timeline import MONTH_S, year_names
 from gridplanner.files.weather import year as weather_year
 from gridplanner.files.weather.fixed import read_fixed_format
-from gridplanner.files.weather.place import Placed, has_place, place
+from gridplanner.files.weather.place import Placed, place
 from gridplanner.files.weather.rows import WeatherRows
 from gridplanner.files.weather.table import read_weather_table
 from gridplanner.physics.sun import sun_path
+from gridplanner.project.model import has_place
 from gridplanner.project.numbers import brief, listed
 from gridplanner.project.resources import IRRADIANCE_LIMITS_W_M2, TEMPERATURE_LIMITS_C
 from gridplanner.project.series import Series

@@ -1,8 +1,8 @@
 """Filling an analysis's tables from files: a district's villages, and measured years."""
 
 from gridplanner.files.surveys.village_table import VillageTable, read_villages
+from gridplanner.gui.commands.data_files import choose_for_field
 from gridplanner.gui.commands.filters import import_filters
-from gridplanner.gui.commands.imports import choose_for_field
 from gridplanner.gui.commands.surveys import tell_warnings
 from gridplanner.gui.toolkit import dialogs
 from gridplanner.gui.workspace import Workspace

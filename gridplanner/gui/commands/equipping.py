@@ -1,9 +1,10 @@
-"""Filling a site without files: the catalogue, and weather from monthly means."""
+"""Filling a site without files: the catalogue, and weather from monthly means.
+
+The dialogs are imported late, so that the window need not wait for them.
+"""
 
 from gridplanner.files.bundled import catalogue
 from gridplanner.gui.commands.edits import selected_item
-from gridplanner.gui.start.catalogue_dialog import CatalogueDialog, own_folder
-from gridplanner.gui.start.monthly_weather import MonthlyWeatherDialog
 from gridplanner.gui.toolkit import dialogs
 from gridplanner.gui.workspace import Workspace
 from gridplanner.project.components import Component
@@ -12,11 +13,15 @@ from gridplanner.project.words import tr
 
 
 def add_from_catalogue(workspace: Workspace) -> None:
+    from gridplanner.gui.start.catalogue_dialog import CatalogueDialog
+
     workspace.commit_requested.emit()
     CatalogueDialog(workspace).open()
 
 
 def save_to_catalogue(workspace: Workspace) -> None:
+    from gridplanner.gui.start.catalogue_dialog import own_folder
+
     workspace.commit_requested.emit()
     component, folder = selected_item(workspace), own_folder()
     if not isinstance(component, Component):
@@ -36,5 +41,7 @@ def save_to_catalogue(workspace: Workspace) -> None:
 
 
 def type_monthly_weather(workspace: Workspace) -> None:
+    from gridplanner.gui.start.monthly_weather import MonthlyWeatherDialog
+
     workspace.commit_requested.emit()
     MonthlyWeatherDialog(workspace).open()

@@ -20,8 +20,7 @@ from gridplanner.files.surveys.survey_file import is_survey_file
 from gridplanner.files.weather.reader import Weather
 from gridplanner.files.weather.years import read_record, read_weather_files
 from gridplanner.gui.commands import files, surveys
-from gridplanner.gui.commands.filters import import_filters
-from gridplanner.gui.importing.dialog import KIND_NAMES, ImportDialog
+from gridplanner.gui.importing.dialog import ImportDialog
 from gridplanner.gui.importing.preview import figures_of
 from gridplanner.gui.toolkit import dialogs
 from gridplanner.gui.workspace import Workspace
@@ -34,22 +33,7 @@ from gridplanner.project.studies.analyses import Risk
 from gridplanner.project.weather_record import WeatherRecord
 from gridplanner.project.words import tr
 
-_TABLES = "*.csv *.txt *.tsv *.dat *.dmd *.rdb *.xlsx *.xlsm *.xlsb *.xls *.ods *.zip *.gz"
-_WEATHER_FILES = f"*.epw *.tm2 *.tmy2 *.tmy3 *.json {_TABLES}"
-_PATTERNS: dict[Kind, str] = {
-    "weather": _WEATHER_FILES,
-    "output": _WEATHER_FILES,
-    "buildings": f"*.kml *.kmz *.gpx *.geojson *.json *.shp {_TABLES}",
-}
 _SITE_KINDS: tuple[Kind, ...] = ("weather", "load", "flow", "power-curve", "buildings")
-_FIELD_KINDS: dict[str, Kind] = {
-    "power_kw": "load",
-    "output_per_kw": "output",
-    "is_up": "outages",
-    "curve_points": "power-curve",
-    "daily_m3_s": "flow",
-    "monthly_m3_s": "flow",
-}
 _UNDO_TEXTS: dict[Kind, str] = {
     "weather": tr("import weather"),
     "load": tr("import load"),
@@ -59,24 +43,6 @@ _UNDO_TEXTS: dict[Kind, str] = {
     "buildings": tr("import buildings"),
     "outages": tr("import outages"),
 }
-
-
-def choose_weather(workspace: Workspace) -> None:
-    _choose(workspace, "weather", Ref(workspace.site_id))
-
-
-def choose_load(workspace: Workspace, target: Ref | None = None) -> None:
-    _choose(workspace, "load", target or Ref(workspace.site_id))
-
-
-def choose_buildings(workspace: Workspace, target: Ref | None = None) -> None:
-    _choose(workspace, "buildings", target or Ref(workspace.site_id))
-
-
-def choose_for_field(workspace: Workspace, ref: Ref, field: str) -> None:
-    kind = _FIELD_KINDS.get(field, "weather")
-    takes_years = isinstance(find(workspace.document.project, ref), WeatherRecord | Risk)
-    _choose(workspace, kind, ref if takes_years or kind != "weather" else Ref(ref.site))
 
 
 def take_dropped(workspace: Workspace, paths: list[Path], joins_weather: bool = True) -> None:
@@ -151,20 +117,6 @@ def open_dialog(
     dialog.confirmed.connect(lambda imported: _guarded(workspace, lambda: take(imported)))
     dialog.open()
     return dialog
-
-
-def _choose(workspace: Workspace, kind: Kind, target: Ref) -> None:
-    name = KIND_NAMES[kind]
-    filters = import_filters(name, _PATTERNS.get(kind, _TABLES))
-    question = workspace.window, tr("Import: {kind}", kind=name), filters
-    picked = (
-        dialogs.choose_files(*question) if kind == "weather" else [dialogs.choose_file(*question)]
-    )
-    if paths := [path for path in picked if path]:
-        dialog = open_dialog(workspace, paths, [kind], target)
-        dialog.rejected.connect(
-            lambda: take_dropped(workspace, paths if dialog.is_separated else [], False)
-        )
 
 
 def _guarded(workspace: Workspace, action: Callable[[], object]) -> None:

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QDialog
 from shiboken6 import isValid
 
 from gridplanner.gui.language import report_language
-from gridplanner.gui.report_dialog import ReportDialog
 from gridplanner.gui.toolkit import dialogs
 from gridplanner.gui.workspace import Workspace
 from gridplanner.project.editing import find
@@ -22,6 +21,8 @@ _FILTERS = {writing.PDF: "PDF (*.pdf)", writing.WORKBOOK: tr("Workbook") + " (*.
 
 def export_pdf(workspace: Workspace) -> None:
     """What is typed in the dialog is kept also if it is closed, to settle something first."""
+    from gridplanner.gui.report_dialog import ReportDialog  # late, as in `writing`
+
     workspace.commit_requested.emit()
     document = workspace.document
     results = _results(workspace)

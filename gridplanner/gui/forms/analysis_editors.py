@@ -6,7 +6,6 @@ from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
 
-from gridplanner.files.surveys.village_table import villages_in_text
 from gridplanner.gui.forms.editors import ChoiceEditor, Editor, read_in_range
 from gridplanner.gui.forms.number_entry import number_text
 from gridplanner.gui.forms.text_grid import Block, GridColumn, GridRow, TextGrid
@@ -221,6 +220,8 @@ class VillagesEditor(_SiteTableEditor):
 
     def _paste(self, text: str) -> None:
         """A table with its header is added below, whatever the order of its columns."""
+        from gridplanner.files.surveys.village_table import villages_in_text  # late: an importer
+
         try:
             table = villages_in_text(text, self._groups)
         except InputError as error:

@@ -8,12 +8,11 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QDialog, QGridLayout, QPushButton
 
 from gridplanner.files.weather.links import WeatherLink, weather_links
-from gridplanner.files.weather.place import has_place
 from gridplanner.gui.toolkit import dialogs
 from gridplanner.gui.toolkit.widgets import button, column, label, row
 from gridplanner.gui.workspace import Workspace
 from gridplanner.project.editing import choose_site
-from gridplanner.project.model import Site
+from gridplanner.project.model import Site, has_place
 from gridplanner.project.words import tr
 
 GET_WEATHER = tr("Get weather for this place…")

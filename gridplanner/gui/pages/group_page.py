@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from gridplanner.gui.commands import edits, equipping, imports
+from gridplanner.gui.commands import data_files, edits, equipping
 from gridplanner.gui.pages.page import Page
 from gridplanner.gui.toolkit.widgets import (
     Card,
@@ -44,7 +44,7 @@ _OTHER_WAYS: dict[Group, list[_Way]] = {
             tr("A weather file"),
             tr("As it was downloaded."),
             tr("Import…"),
-            imports.choose_weather,
+            data_files.choose_weather,
         ),
         _Way(
             "solar",
@@ -69,7 +69,7 @@ _OTHER_WAYS: dict[Group, list[_Way]] = {
             tr("A load file"),
             tr("Such as a meter's export."),
             tr("Import…"),
-            imports.choose_load,
+            data_files.choose_load,
         ),
     ],
 }

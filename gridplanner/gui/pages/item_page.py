@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from gridplanner.gui.commands import imports
+from gridplanner.gui.commands import data_files
 from gridplanner.gui.forms.form import Form
 from gridplanner.gui.importing.weather_links import GET_WEATHER, offer_links
 from gridplanner.gui.pages.page import HELP_HINT, Page
@@ -133,4 +133,4 @@ class ItemPage(Page):
             self.show_heading("economics", part.title, tr("How money is counted, at every site."))
 
     def _import(self, field: str) -> None:
-        imports.choose_for_field(self.workspace, self.ref, field)
+        data_files.choose_for_field(self.workspace, self.ref, field)

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
-from gridplanner.gui.commands import imports, networks, studies
+from gridplanner.gui.commands import data_files, networks, studies
 from gridplanner.gui.map.backdrop import Backdrop
 from gridplanner.gui.map.card import MapCard
 from gridplanner.gui.map.following import LayoutFollower
@@ -67,7 +67,7 @@ class NetworkPage(StudyPage):
         self.side.insertWidget(2, pane.first_note)
         self.main.insertWidget(1, pane.summary.answer)
         self.card.search_requested.connect(self._search_afresh)
-        self.card.import_requested.connect(lambda: imports.choose_buildings(workspace, self.ref))
+        self.card.import_requested.connect(lambda: data_files.choose_buildings(workspace, self.ref))
         self.card.export_requested.connect(partial(networks.export_layout, workspace))
         self.map.moved.connect(self._move)
         self.map.placed.connect(self._place)

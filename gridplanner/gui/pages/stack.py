@@ -2,24 +2,10 @@
 
 from PySide6.QtWidgets import QStackedWidget
 
-from gridplanner.gui.pages.analysis_page import AnalysisPage
-from gridplanner.gui.pages.expansion_page import ExpansionPage
-from gridplanner.gui.pages.group_page import GroupPage
-from gridplanner.gui.pages.item_page import ItemPage
-from gridplanner.gui.pages.network_page import NetworkPage
 from gridplanner.gui.pages.page import Page
-from gridplanner.gui.pages.site_page import SitePage
-from gridplanner.gui.pages.sizing_page import SizingPage
-from gridplanner.gui.pages.study_page import StudyPage
-from gridplanner.gui.pages.survey_page import SurveyPage
-from gridplanner.gui.pages.what_if_page import WhatIfPage
 from gridplanner.gui.workspace import Workspace
 from gridplanner.project.base import Model
-from gridplanner.project.demand.survey import SurveyLoad
 from gridplanner.project.editing import Ref, find
-from gridplanner.project.model import Site
-from gridplanner.project.studies import ExpansionStudy, NetworkStudy, SizingStudy, Study
-from gridplanner.project.studies.analyses import Analysis, WhatIf
 
 
 class PageStack(QStackedWidget):
@@ -35,7 +21,9 @@ class PageStack(QStackedWidget):
         is_group = ref.site and ref.group and not ref.item
         kind = None if is_group or part is None else type(part)
         if kind not in self._pages:
-            self._pages[kind] = self._new_page(kind)
+            from gridplanner.gui.pages.kinds import new_page  # late: the start page has no plots
+
+            self._pages[kind] = new_page(self._workspace, kind)
             self.addWidget(self._pages[kind])
         self.page = self._pages[kind]
         self.page.show_entry(ref)
@@ -49,25 +37,6 @@ class PageStack(QStackedWidget):
             self.removeWidget(page)
             page.deleteLater()
         self._pages.clear()
-
-    def _new_page(self, kind: type[Model] | None) -> Page:
-        if kind is None:
-            return GroupPage(self._workspace)
-        if kind is SizingStudy:
-            return SizingPage(self._workspace)
-        if kind is ExpansionStudy:
-            return ExpansionPage(self._workspace)
-        if kind is NetworkStudy:
-            return NetworkPage(self._workspace)
-        if kind is WhatIf:
-            return WhatIfPage(self._workspace)
-        if issubclass(kind, Analysis):
-            return AnalysisPage(self._workspace, kind)
-        if issubclass(kind, Study):
-            return StudyPage(self._workspace, kind)
-        if kind is SurveyLoad:
-            return SurveyPage(self._workspace)
-        return SitePage(self._workspace) if kind is Site else ItemPage(self._workspace, kind)
 
     def _commit(self) -> None:
         if self.page is not None:

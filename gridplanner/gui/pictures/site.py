@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from gridplanner.gui.charts.simple import SeriesChart
-from gridplanner.gui.commands import edits, equipping, imports, studies
+from gridplanner.gui.commands import data_files, edits, equipping, studies
 from gridplanner.gui.pictures.loads import HOUR_LABELS, neutral_layers
 from gridplanner.gui.pictures.one_line import OneLineDiagram
 from gridplanner.gui.pictures.picture import Picture
@@ -35,14 +35,14 @@ _STEPS: list[tuple[str, dict[str, Callable[[Workspace], None]]]] = [
         tr("A year of weather"),
         {
             tr("Type monthly means…"): equipping.type_monthly_weather,
-            tr("Import weather…"): imports.choose_weather,
+            tr("Import weather…"): data_files.choose_weather,
         },
     ),
     (
         tr("The demand"),
         {
             tr("Type a daily curve"): partial(edits.add_item, kind=ProfileLoad),
-            tr("Import load…"): imports.choose_load,
+            tr("Import load…"): data_files.choose_load,
         },
     ),
     (

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from gridplanner.files.bundled.catalogue import Entry, generic_entries, own_entries
 from gridplanner.files.bundled.survey_templates import in_season, survey_templates
-from gridplanner.gui.commands import imports, money
+from gridplanner.gui.commands import data_files, money
 from gridplanner.gui.forms.editors import ChoiceEditor, NumberEditor
 from gridplanner.gui.forms.form import Form
 from gridplanner.gui.importing.weather_links import GET_WEATHER, offer_links
@@ -135,7 +135,7 @@ class WeatherStep(Step):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.import_button = button(
-            tr("Import weather files…"), partial(imports.choose_weather, workspace)
+            tr("Import weather files…"), partial(data_files.choose_weather, workspace)
         )
         self.links_button = button(GET_WEATHER, partial(offer_links, workspace))
         self.state = ElidedLabel(role="muted")
@@ -199,7 +199,7 @@ class LoadsStep(Step):
             "caption",
             wrap=True,
         )
-        importer = button(tr("Import a metered load…"), partial(imports.choose_load, workspace))
+        importer = button(tr("Import a metered load…"), partial(data_files.choose_load, workspace))
         self.setLayout(column(grid, row((hint, 1), importer), row(*self.tiles), None, spacing=8))
 
     def refresh(self) -> None:

@@ -137,6 +137,5 @@ class Simulator:
     def _by_way(self, designs: Points) -> Iterator[tuple[Way, Indices]]:
         ways = self._ways(designs)
         keys = ways @ 256 ** np.arange(4)
-        for key in np.unique(keys):
-            at = np.flatnonzero(keys == key)
-            yield tuple(ways[at[0]].tolist()), at
+        for key, first in zip(*np.unique(keys, return_index=True), strict=True):
+            yield tuple(ways[first].tolist()), np.flatnonzero(keys == key)
