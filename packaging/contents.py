@@ -11,7 +11,7 @@ Entry = tuple[str, str, str]  # PyInstaller's: name in the app, source, and kind
 
 UNUSED_MODULES = [
     "PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools",
-    "numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool", "pyqtgraph.examples", "pyqtgraph.opengl",
+    "numba", "pyqtgraph.examples", "pyqtgraph.opengl",
     "_curses", "pkg_resources", "pydoc_data", "readline", "setuptools", "tkinter",
     "h5py", "pandas", "pvlib", "scipy.integrate", "scipy.ndimage", "scipy.optimize", "scipy.signal",
     "scipy.stats",
@@ -47,6 +47,18 @@ def pvlib_files() -> list[Entry]:
     years = {name for recipe in recipes for name in recipe.get("pvlib_weather", {}).values()}
     names = ["spa.py", *(f"data/{name}" for name in sorted(years))]
     return [(f"pvlib/{name}", str(pvlib_file(name)), "DATA") for name in names]
+
+
+def kernel_files(folder: Path) -> list[Entry]:
+    """Compiled here for every class of processor, so that the app never compiles."""
+    from gridplanner.kernels import machine_code, store
+    from gridplanner.studies.all_kernels import all_kernels
+
+    for kernel in all_kernels():
+        for processor in machine_code.PROCESSORS:
+            store.write(folder, kernel.function, processor, kernel.compiled_for(processor))
+    place = f"gridplanner/kernels/{store.SHIPPED}"
+    return [(f"{place}/{path.name}", str(path), "DATA") for path in sorted(folder.iterdir())]
 
 
 def is_system_library(entry: Entry) -> bool:

@@ -8,7 +8,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-from launcher import INSTALLED_KERNELS
 from layout import CONSOLE, ICON, MIME_TYPE, NOTICES, PACKAGING, VERSION, WINDOWED, draw_icon
 
 # What the app may take from the system. Every desktop has these, so it installs with no network.
@@ -44,11 +43,6 @@ Description: plan off-grid village microgrids, offline
  Sizes, schedules and costs solar, wind, hydro, biomass, batteries and
  generators, with a proof of how near each answer is to the best possible.
 """
-# Kernels are made for the processor, so they cannot come in the package.
-_REMOVE_KERNELS = f"#!/bin/sh\nrm -rf {INSTALLED_KERNELS}\n"
-_COMPILE_KERNELS = f"""{_REMOVE_KERNELS}umask 022
-NUMBA_CACHE_DIR={INSTALLED_KERNELS} /opt/gridplanner/{CONSOLE} prepare || true
-"""
 
 
 def lay_out(app: Path, root: Path) -> None:
@@ -78,9 +72,6 @@ def lay_out(app: Path, root: Path) -> None:
             depends=", ".join(depends(app)),
         )
     )
-    for name, script in (("postinst", _COMPILE_KERNELS), ("postrm", _REMOVE_KERNELS)):
-        place(f"DEBIAN/{name}").write_text(script)
-        place(f"DEBIAN/{name}").chmod(0o755)
     for path in (root, *root.rglob("*")):  # whatever the builder's umask
         if not path.is_symlink():
             path.chmod(0o755 if path.stat().st_mode & 0o100 else 0o644)

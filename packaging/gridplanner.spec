@@ -16,11 +16,11 @@ found = Analysis(
     pathex=[str(ROOT)],
     datas=contents.own_files(),
     excludes=contents.UNUSED_MODULES,
-    # numba caches only a function whose source exists, and the fault log quotes it.
+    # A kernel's file is named after its source, and the fault log quotes source too.
     module_collection_mode={"gridplanner": "pyz+py"},
 )
 files = [entry for entry in found.binaries + found.datas if contents.is_needed(entry)]
-files += contents.pvlib_files()
+files += contents.pvlib_files() + contents.kernel_files(work / "kernels")
 (work / NOTICES).write_text(notices.text_for([*found.pure, *files]), encoding="utf-8")
 files.append((NOTICES, str(work / NOTICES), "DATA"))
 

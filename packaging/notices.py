@@ -50,7 +50,8 @@ def _python() -> tuple[str, str]:
 
 def _packages_of(entries: list[Entry]) -> list[metadata.Distribution]:
     sources = {os.path.normcase(source) for _, source, _ in entries if source}
-    found = {"pyinstaller": metadata.distribution("pyinstaller")}  # the launchers are its work
+    # The launchers and the kernels are their work.
+    found = {name: metadata.distribution(name) for name in ("pyinstaller", "numba")}
     for package in metadata.distributions():
         paths = (os.path.normcase(str(file.locate())) for file in package.files or ())
         if package.name != "gridplanner" and not sources.isdisjoint(paths):

@@ -14,6 +14,7 @@ from pathlib import Path
 from gridplanner import api
 from gridplanner.cli.window import try_window
 from gridplanner.files.bundled.examples import pvlib_sample
+from gridplanner.kernels.machine_code import own_processor
 from gridplanner.project.base import SiteItem
 from gridplanner.project.demand.loads import SeriesLoad
 from gridplanner.project.demand.survey import SurveyLoad
@@ -24,8 +25,9 @@ from gridplanner.project.resources import SolarResource
 from gridplanner.project.studies import Runnable
 from gridplanner.project.studies.analyses import District, WhatIf
 from gridplanner.reports.other_language import write_in
+from gridplanner.studies.all_kernels import all_kernels
 from gridplanner.studies.result import Result
-from gridplanner.studies.runner import obstacles, prepare, run_study
+from gridplanner.studies.runner import obstacles, run_study
 
 _SAMPLE_WEATHER = "12839.tm2"  # the benchmark's: Miami
 
@@ -54,6 +56,11 @@ def _expect(holds: object, otherwise: str) -> None:
         raise CheckError(otherwise)
 
 
+def _load_kernels() -> str:
+    """Before the studies, whose time limit must not count a compilation."""
+    return f"{len([kernel.load() for kernel in all_kernels()])} for {own_processor()}"
+
+
 class _Checks:
     """Each returns a few words on what it saw, or raises."""
 
@@ -65,6 +72,7 @@ class _Checks:
 
     def all(self) -> Iterator[tuple[str, Callable[[], str]]]:
         yield "examples", self._load
+        yield "kernels", _load_kernels
         for kind in kinds_in("studies"):
             yield kind_name(kind), partial(self._run, kind)
         yield "import", self._import
@@ -96,7 +104,6 @@ class _Checks:
         if (candidate := next(self._candidates(kind), None)) is None:
             raise CheckError("no example can run this kind of study")
         name, project, ref = candidate
-        prepare()  # outside the time limit
         deadline_s = time.monotonic() + self._time_limit_s
         result = run_study(project, ref, should_stop=lambda: time.monotonic() > deadline_s)
         _expect(result.has_answer, f"example:{name} has no answer ({result.status})")

@@ -1,6 +1,7 @@
 """`gridplanner [FILE]`: the only module of the command line that reaches the window."""
 
 import argparse
+import builtins
 import gc
 import os
 import sys
@@ -26,6 +27,8 @@ def window(options: argparse.Namespace) -> int:
         from gridplanner.gui.language import load_language
 
         load_language()
+        # PySide reads the source of every module that is imported, for an option that we leave off.
+        builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
         from gridplanner.gui.application import run_application
     return run_application(options.source, options.run)
 

@@ -76,7 +76,6 @@ def open_window(source: str | None, start_study: bool) -> MainWindow:
 
     def load_the_rest() -> None:
         """While the user reads the first page."""
-        import gridplanner.gui.start.guide  # noqa: F401 (with it come the plots, made for this thread)
 
         # The modules loaded by then live for good, so later collections need not walk them.
         workspace.jobs.start(lambda _: prepare(), lambda _: gc.freeze())

@@ -1,4 +1,7 @@
-"""The main window: the tree on the left, and the selected entry's page beside it."""
+"""The main window: the tree on the left, and the selected entry's page beside it.
+
+What the first page does not need is imported late.
+"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,8 +12,6 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidg
 
 from gridplanner.gui.actions import Actions
 from gridplanner.gui.commands import files, studies
-from gridplanner.gui.manual.topics import topic_for
-from gridplanner.gui.manual.window import ManualWindow
 from gridplanner.gui.pages.stack import PageStack
 from gridplanner.gui.running.run_status import RunStatus
 from gridplanner.gui.saving.file_warnings import FileWarnings
@@ -25,6 +26,7 @@ from gridplanner.gui.workspace import Workspace
 from gridplanner.project.editing import PROJECT, Ref, find, ref_to
 
 if TYPE_CHECKING:
+    from gridplanner.gui.manual.window import ManualWindow
     from gridplanner.gui.start.guide import Guide
 
 _NOTICE_MS = 12_000
@@ -92,7 +94,10 @@ class MainWindow(QMainWindow):
         self.workspace.commit_requested.emit()
         self._cover_with(StartPage(self.workspace))
 
-    def show_manual(self) -> ManualWindow:
+    def show_manual(self) -> "ManualWindow":
+        from gridplanner.gui.manual.topics import topic_for
+        from gridplanner.gui.manual.window import ManualWindow
+
         manual = self._manual = self._manual or ManualWindow(self)
         selection = None if self.cover else self.workspace.selection
         manual.setWindowState(manual.windowState() & ~Qt.WindowState.WindowMinimized)
@@ -149,7 +154,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
-        from gridplanner.gui.commands import imports  # late: it loads every importer
+        from gridplanner.gui.commands import imports
 
         # Afterwards, so that a dialog does not hold up the program that the files came from.
         QTimer.singleShot(0, self, lambda: imports.take_dropped(self.workspace, paths))
@@ -209,7 +214,7 @@ class MainWindow(QMainWindow):
         self.show_entry(ref)
 
     def _show_guide(self) -> None:
-        from gridplanner.gui.start.guide import Guide  # late: it loads the plots
+        from gridplanner.gui.start.guide import Guide
 
         guide = Guide(self.workspace)
         guide.ended.connect(self._end_guide)

@@ -12,6 +12,7 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from gridplanner.kernels import lanes
 from gridplanner.kernels.lanes import WIDTH
 
+_Emit = Callable[[Any, Any, Any, Any], Any]
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _FUSABLE = ("contract",)  # a product and a sum may be one instruction, in every lane alike
 
@@ -69,7 +70,7 @@ _define(
 )
 
 
-def _primitive(function: Any, result: Any) -> Any:
+def _primitive(function: Any, result: Any) -> Callable[[_Emit], _Emit]:
     """A decorator for what emits the function's code."""
 
     def typer(*given: Any) -> Any:
@@ -77,7 +78,8 @@ def _primitive(function: Any, result: Any) -> Any:
 
     typer.pysig = inspect.signature(function)  # type: ignore[attr-defined]
     type_callable(function)(lambda context: typer)
-    return lower_builtin(function, types.VarArg(types.Any))
+    register: Callable[[_Emit], _Emit] = lower_builtin(function, types.VarArg(types.Any))
+    return register
 
 
 @_primitive(lanes.spread, _LANES)

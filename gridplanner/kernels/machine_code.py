@@ -16,8 +16,7 @@ _X86_CLASSES = {
 }
 _IS_X86 = platform.machine().lower() in ("x86_64", "amd64")
 PROCESSORS = tuple(_X86_CLASSES) if _IS_X86 else ("generic",)
-# All that a kernel may call outside itself: every process has these, from the C library.
-_C_FUNCTIONS = frozenset(["ceil", "cos", "exp", "floor", "log", "memset", "pow", "sin", "sqrt"])
+_NOT_LOADED = ("NRT_", "numba", "Py", "_Py")  # how numba's and Python's own functions begin
 _engines: list[object] = []  # the code lives as long as its engine
 
 
@@ -42,9 +41,9 @@ def generated(llvm_code: bytes, processor: str) -> bytes:
     tuning.slp_vectorization = False
     builder = llvm.create_pass_builder(machine, tuning)
     builder.getModulePassManager().run(module, builder)
-    called = {each.name for each in module.functions if each.is_declaration}
-    if unknown := {name for name in called - _C_FUNCTIONS if not name.startswith("llvm.")}:
-        raise TypeError(f"a kernel may not call {', '.join(sorted(unknown))}")
+    called = (each.name for each in module.functions if each.is_declaration)
+    if unknown := [name for name in called if name.startswith(_NOT_LOADED)]:
+        raise TypeError(f"a kernel may call only the C library, and not {unknown}")
     return bytes(machine.emit_object(module))
 
 

@@ -48,7 +48,7 @@ def run_study(
     check_can_run(project, site, study)
     if on_progress:
         on_progress(Progress(tr("Preparing")))
-    # Imported late, so that the window and `--help` need not wait for numba and HiGHS.
+    # Imported late, so that the window and `--help` need not wait for the solvers.
     if isinstance(study, Analysis):
         inquiry = Inquiry(project, site, study, run_study, on_progress, should_stop)
         return inquiry.result_of(registry.analyse(inquiry, study))

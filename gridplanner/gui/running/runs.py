@@ -14,6 +14,8 @@ from gridplanner.studies.progress import Progress
 from gridplanner.studies.result import ConvergencePoint, Result, extend_convergence
 from gridplanner.studies.runner import run_study
 
+_UNSHOWN_S = 0.4  # most sizings have ended by then, and drawing their drafts would delay them
+
 
 @dataclass
 class Run:
@@ -87,7 +89,8 @@ class Runs(QObject):
             run.comparison, run.draft = progress.comparison, progress.draft or run.draft
             if progress.seconds:
                 extend_convergence(run.convergence, progress.point)
-        self.progressed.emit(ref)
+        if run.elapsed_s > _UNSHOWN_S:
+            self.progressed.emit(ref)
 
     def _finish(self, ref: Ref, result: Result) -> None:
         del self.active[ref]

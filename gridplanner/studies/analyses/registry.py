@@ -39,7 +39,7 @@ def analyse(inquiry: Inquiry, analysis: Analysis) -> Findings:
             return scenarios.analyse(inquiry, analysis)
         case District():
             return district.analyse(inquiry, analysis)
-    from gridplanner.studies.analyses import risk  # late, because it loads numba
+    from gridplanner.studies.analyses import risk  # late, because it loads the simulation
 
     assert isinstance(analysis, Risk)
     return risk.analyse(inquiry, analysis)

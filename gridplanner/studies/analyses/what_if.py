@@ -37,7 +37,7 @@ class DesignTrials:
     @cached_property
     def _designs(self) -> "GivenDesigns":
         from gridplanner.studies.sizing.formulation import (
-            GivenDesigns,  # late, because it loads numba
+            GivenDesigns,  # late, because it loads the solvers
         )
 
         site = choose_site(self._project, self._ref.site)

@@ -1,7 +1,6 @@
 """Expansion for the solvers, and its answer."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from gridplanner.plant.plant import compile_plant
 from gridplanner.project.model import Economics, Site
@@ -23,13 +22,11 @@ from gridplanner.studies.expansion.problem.equipment import (
     with_offers,
 )
 from gridplanner.studies.expansion.problem.horizon import Plan
+from gridplanner.studies.expansion.solving.decoder import PlanDecoder, decoder_for
 from gridplanner.studies.expansion.solving.incumbent import Incumbent, Report
 from gridplanner.studies.progress import ShouldStop
 from gridplanner.studies.solver_settings import metaheuristics_of
 from gridplanner.studies.solving import Account, Formulation, Found
-
-if TYPE_CHECKING:
-    from gridplanner.studies.expansion.solving.decoder import PlanDecoder
 
 
 class Expansion(Formulation[Plan]):
@@ -61,9 +58,7 @@ class Expansion(Formulation[Plan]):
         self._incumbent = Incumbent(Checker(self.horizon), gap, should_stop, report)
         return solve_exactly(self._incumbent)
 
-    def decoder(self) -> "PlanDecoder":
-        from gridplanner.studies.expansion.solving.decoder import decoder_for  # it needs numba
-
+    def decoder(self) -> PlanDecoder:
         self._decoder = self._decoder or decoder_for(self._checker)
         return self._decoder
 

@@ -14,6 +14,7 @@ from gridplanner.project.words import tr
 from gridplanner.solvers.milp import INFINITY, Watcher
 from gridplanner.studies.expansion.checking.checker import Checker
 from gridplanner.studies.expansion.exact import solve_exactly
+from gridplanner.studies.expansion.hourly.relaxation import HourlyRelaxation
 from gridplanner.studies.expansion.problem.horizon import NO_LIMIT, Horizon, Plan
 from gridplanner.studies.expansion.solving.annual import add_balance
 from gridplanner.studies.expansion.solving.incumbent import Incumbent
@@ -135,10 +136,6 @@ def _least_shortfall_kwh(horizon: Horizon, should_stop: ShouldStop) -> float | N
     if horizon.simulator is None:
         relief = add_balance(model)[-1:]
     else:
-        from gridplanner.studies.expansion.hourly.relaxation import (
-            HourlyRelaxation,  # it needs numba
-        )
-
         relaxation = HourlyRelaxation(model, may_fall_short=True)
         relief = relaxation.relief[-1:]
     programme.clear_costs()

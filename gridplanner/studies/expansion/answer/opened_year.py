@@ -28,7 +28,7 @@ class OpenedYear:
 
 def open_year(project: Project, result: Result, year: int) -> OpenedYear:
     """`year` counts from 1."""
-    # Imported late, so that the window need not wait for numba.
+    # Imported late, so that the window need not wait for the simulation.
     from gridplanner.simulation.trajectory import simulate
     from gridplanner.studies.hours import dispatch_of, outage_metrics
 

@@ -61,7 +61,7 @@ def build_horizon(plant: Plant, economics: Economics, study: ExpansionStudy) -> 
 def _by_the_hour(
     plant: Plant, study: ExpansionStudy, demand_kwh: dict[str, FloatArray]
 ) -> tuple[list[Asset], "YearSimulator"]:
-    # Imported late: a plan by energy needs no numba.
+    # Imported late: the window checks a plan before it needs the simulation.
     from gridplanner.studies.expansion.problem.simulator import YearSimulator
 
     scale = peak_scale(plant.demand, demand_kwh)

@@ -60,7 +60,7 @@ def first_year_choice(
     plant: Plant, economics: Economics, study: ExpansionStudy
 ) -> tuple[set[str], float]:
     """The ids of what a sizing for the first year buys, and the level that it keeps for outages."""
-    # Imported late, so that the window need not wait for numba.
+    # Imported late, so that the window need not wait for the solvers.
     from gridplanner.studies.sizing.formulation import Sizing
 
     ids = {item.id for item in plant.equipment}

@@ -27,22 +27,23 @@ from gridplanner.studies.schedule.repair.shedding import shed
 
 
 class _Room(NamedTuple):
-    """To work in. The tables have a row for each engine or flexible load."""
+    """To work in, since a kernel cannot allocate."""
 
     most_kw: FloatTable
     floor_kw: FloatTable
     wished_kw: FloatTable
+    work: FloatTable
     ac_kw: FloatRow
     load_kw: FloatRow
     needed_kwh: FloatRow
-    work: FloatTable
 
 
 def make_schedules(data: Data, genes: FloatArray, flows: Flows, lacking_kwh: FloatArray) -> None:
     """`flows` must begin as zeros."""
     loads, count, steps = len(data.loads), len(data.engines), len(data.firm_kw)
-    shapes = (count, steps), (count, steps), (loads, steps), steps, steps, steps + 1, (3, steps)
-    _make_schedules(data, genes, flows, lacking_kwh, _Room(*map(np.empty, shapes)))
+    tables = (np.empty((rows, steps)) for rows in (count, count, loads, 3))
+    rows = (np.empty(length) for length in (steps, steps, steps + 1))
+    _make_schedules(data, genes, flows, lacking_kwh, _Room(*tables, *rows))
 
 
 @kernel
@@ -50,7 +51,7 @@ def _make_schedules(
     data: Data, genes: FloatTables, flows: Flows, lacking_kwh: FloatRow, room: _Room
 ) -> None:
     loads, count, steps = len(data.loads), len(data.engines), len(data.firm_kw)
-    most_kw, floor_kw, wished_kw, ac_kw, load_kw, needed_kwh, work = room
+    most_kw, floor_kw, wished_kw, work, ac_kw, load_kw, needed_kwh = room
     for each in range(len(genes)):
         own, on, others_kw = genes[each], flows.is_on[each], flows.others_kw[each]
         flexible_kw = flows.flexible_kw[each]
