@@ -263,16 +263,21 @@ def simulate(
     return run(with_values(project, values, site=site, study=study), site=site, study=study)
 
 
-def write_report(project: Project, results: Result | Iterable[Result], path: FilePath) -> None:
+def write_report(
+    project: Project, results: Result | Iterable[Result], path: FilePath, *, language: str = "en"
+) -> None:
     """Write a `.pdf` or an `.xlsx` report, with the last result of each study.
 
     A result that came from other inputs than the project's is marked out of date. Letters that no
     installed font has give an `InputWarning`.
     """
-    from gridplanner.reports import writing
+    from gridplanner.languages.translations import LANGUAGES
+    from gridplanner.reports.other_language import write_in
 
-    given = [results] if isinstance(results, Result) else results
-    _warn(writing.write_report(project, given, Path(path)))
+    if language not in LANGUAGES:
+        raise InputError(f"language must be {' or '.join(map(repr, LANGUAGES))}, not {language!r}.")
+    given = [results] if isinstance(results, Result) else list(results)
+    _warn(write_in(language, project, given, Path(path)))
 
 
 def _context(project: Project, path: str, site: str | None, study: str | None) -> Ref:

@@ -6,6 +6,7 @@ import pytest
 
 import gridplanner
 from gridplanner.cli.arguments import parse
+from tests.support.reading_back import sheets_of
 
 PROMISED = {
     "example_names": "",
@@ -29,7 +30,7 @@ PROMISED = {
     "with_chosen_design": "project result name * site",
     "run": "project * site study scenario solver seed on_progress should_stop",
     "simulate": "project design * site study",
-    "write_report": "project results path",
+    "write_report": "project results path * language",
 }
 CLASSES = {"Project", "Result", "Progress", "InputError", "InputWarning"}
 
@@ -74,3 +75,13 @@ def test_run_keeps_its_flags():
     )  # fmt: skip
     options = parse(["run", "file", "--json", *(f"--{flag}=1" for flag in flags)])
     assert all(getattr(options, flag.replace("-", "_")) for flag in flags)
+
+
+def test_a_report_is_written_in_the_language_asked_for(
+    tmp_path, benchmark_project, benchmark_result
+):
+    path = tmp_path / "report.xlsx"
+    with pytest.raises(gridplanner.InputError, match="'en' or 'fr', not 'French'"):
+        gridplanner.write_report(benchmark_project, benchmark_result, path, language="French")
+    gridplanner.write_report(benchmark_project, benchmark_result, path, language="fr")
+    assert "Résumé" in sheets_of(path)

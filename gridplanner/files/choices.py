@@ -122,5 +122,39 @@ CHOICES = {
 }
 
 
+# The values that are words of ours, and not of the file, as the dialog shows them.
+_NONE, _ALL_OF_THEM = {"none": tr("none")}, {"all": tr("all")}
+_WORDS = {
+    **{name: _NONE for name in CHOICES if name.endswith("_column")},
+    **dict.fromkeys(("member", "column", "meter"), _ALL_OF_THEM),
+    "output_of": {"pv": tr("pv"), "wind": tr("wind")},
+    "one_means": {"supply": tr("supply"), "outage": tr("outage")},
+    "readings": {"step": tr("step"), "cumulative": tr("cumulative")},
+    "day_shape": {"evening": tr("evening"), "flat": tr("flat")},
+    "date_order": {
+        "day-first": tr("day-first"),
+        "month-first": tr("month-first"),
+        "year-first": tr("year-first"),
+    },
+    "stamps": {"start": tr("beginning"), "middle": tr("middle"), "end": tr("end")},
+    "time_zone": {"local": tr("local")},
+    "gaps": {"fill": tr("fill"), "refuse": tr("refuse"), "zero": tr("zero")},
+    "axes": {"as-given": tr("as-given"), "swapped": tr("swapped")},
+    "separator": {
+        "comma": tr("comma"),
+        "semicolon": tr("semicolon"),
+        "tab": tr("tab"),
+        "bar": tr("bar"),
+        "space": tr("space"),
+        **_NONE,
+    },
+    "decimal": {"point": tr("point"), "comma": tr("comma")},
+}
+
+
+def shown_value(choice: str, value: str) -> str:
+    return _WORDS.get(choice, {}).get(value, value)
+
+
 def choices_for(kind: Kind) -> list[str]:
     return [name for name, choice in CHOICES.items() if kind in choice.kinds]

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from gridplanner.files.choices import CHOICES
+from gridplanner.files.choices import CHOICES, shown_value
 from gridplanner.files.tables.text_file import printable_name
 from gridplanner.project.errors import InputError, nearest
 from gridplanner.project.model import Site
@@ -138,7 +138,7 @@ class Reading:
                     "{text} Choose with {choice}: {options}",
                     text=text,
                     choice=self.spell(name),
-                    options=some_of(options),
+                    options=some_of([shown_value(name, option) for option in options]),
                 )
             )
         else:

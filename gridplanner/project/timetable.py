@@ -1,6 +1,6 @@
 """When an appliance may run, as people write it: '6-8, 18-22', 'Mar-Oct', 'Mon-Sat'.
 
-The notation is English in every language, since it is written to files and read back.
+Names are shown in the window's language. Those of every language are read, since files travel.
 """
 
 import re
@@ -13,27 +13,35 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from gridplanner.project.errors import InputError
 from gridplanner.project.words import tr
-from gridplanner.project.year import ENGLISH_MONTH_NAMES, HOURS_PER_DAY, FloatArray
+from gridplanner.project.year import ENGLISH_MONTH_NAMES, HOURS_PER_DAY, MONTH_LABELS, FloatArray
 
 Window = tuple[float, float]  # hours from midnight; an end before the start is on the next day
 
-WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_WEEKDAY_LABELS = (tr("Mon"), tr("Tue"), tr("Wed"), tr("Thu"), tr("Fri"), tr("Sat"), tr("Sun"))
+_WEEKDAYS_READ = (
+    "monday tuesday wednesday thursday friday saturday sunday",
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+)
+_MONTHS_READ = (
+    " ".join(ENGLISH_MONTH_NAMES).lower(),
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+)
 ALL_DAY: tuple[Window, ...] = ((0.0, 24.0),)
 ALL_MONTHS = tuple(range(1, 13))
 ALL_WEEK = tuple(range(1, 8))
 
-_ALWAYS = ("", "all", "any", "always")
+_ALWAYS = ("", "all", "any", "always", "tous", "toujours")
 _WEEK_WORDS = {
-    **dict.fromkeys((*_ALWAYS, "daily", "every day", "all week"), ALL_WEEK),
-    **dict.fromkeys(("weekday", "weekdays"), ALL_WEEK[:5]),
-    **dict.fromkeys(("weekend", "weekends"), ALL_WEEK[5:]),
+    **dict.fromkeys((*_ALWAYS, "daily", "every day", "all week", "tous les jours"), ALL_WEEK),
+    **dict.fromkeys(("weekday", "weekdays", "en semaine"), ALL_WEEK[:5]),
+    **dict.fromkeys(("weekend", "weekends", "week-end"), ALL_WEEK[5:]),
 }
-_YEAR_WORDS = dict.fromkeys((*_ALWAYS, "all year", "year round"), ALL_MONTHS)
+_YEAR_WORDS = dict.fromkeys((*_ALWAYS, "all year", "year round", "toute l'annee"), ALL_MONTHS)
 _CLOCK = re.compile(r"(\d\d?)(?:[:h](\d\d)?(?::00)?|(\.\d+))? ?(am|pm|h)?")
 
 
 def read_windows(text: str) -> tuple[Window, ...]:
-    if _plain(text) in (*_ALWAYS, "all day", "24h", "24 h"):
+    if _plain(text) in (*_ALWAYS, "all day", "toute la journee", "24h", "24 h"):
         return ALL_DAY
     windows = []
     for part in _parts(text):
@@ -87,7 +95,7 @@ def spans_of(windows: Iterable[Window]) -> list[Window]:
 
 
 def read_months(text: str) -> tuple[int, ...]:
-    if months := _read_cycle(text, ENGLISH_MONTH_NAMES, _YEAR_WORDS):
+    if months := _read_cycle(text, _MONTHS_READ, _YEAR_WORDS):
         return months
     raise InputError(
         tr("has '{text}'; write months such as Mar-Oct or Jan, Jun-Aug", text=text[:40])
@@ -97,7 +105,7 @@ def read_months(text: str) -> tuple[int, ...]:
 def read_weekdays(text: str) -> tuple[int, ...]:
     if re.search(r"\d", text):  # '5' could be five days or Friday
         raise InputError(tr("has '{text}'; name the days, as in Mon-Fri", text=text[:40]))
-    if weekdays := _read_cycle(text, WEEKDAY_NAMES, _WEEK_WORDS):
+    if weekdays := _read_cycle(text, _WEEKDAYS_READ, _WEEK_WORDS):
         return weekdays
     raise InputError(tr("has '{text}'; write days such as Mon-Fri or Wed, Sat", text=text[:40]))
 
@@ -107,20 +115,22 @@ def windows_text(windows: Iterable[Window], in_full: bool = False) -> str:
 
 
 def months_text(months: Sequence[int]) -> str:
-    return _cycle_text(months, ENGLISH_MONTH_NAMES)
+    return _cycle_text(months, MONTH_LABELS)
 
 
 def weekdays_text(weekdays: Sequence[int]) -> str:
-    return _cycle_text(weekdays, WEEKDAY_NAMES)
+    return _cycle_text(weekdays, _WEEKDAY_LABELS)
 
 
 def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).lower().split()).removesuffix(".")
+    letters = unicodedata.normalize("NFKD", text.replace("’", "'"))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(bare.lower().split()).removesuffix(".")
 
 
 def _parts(text: str) -> list[str]:
-    ranges = re.sub(r" ?(?:[-\u2010-\u2015\u2212]| to ) ?", "-", _plain(text))
-    parts = re.split(r"[,;&+]| and | (?![ap]m\b|h\b)", ranges)
+    ranges = re.sub(r" ?(?:[-\u2010-\u2015\u2212]| (?:to|a|au) ) ?", "-", _plain(text))
+    parts = re.split(r"[,;&+]| and | et | (?![ap]m\b|h\b)", ranges)
     return [part for part in parts if part] or [ranges]
 
 
@@ -147,14 +157,17 @@ def _clock_text(hour: float, in_full: bool) -> str:
 
 
 def _read_cycle(
-    text: str, names: Sequence[str], words: Mapping[str, tuple[int, ...]]
+    text: str, languages: Sequence[str], words: Mapping[str, tuple[int, ...]]
 ) -> tuple[int, ...]:
     """Names or numbers from 1, and ranges of them, which may run past the last. Empty if unread."""
     if _plain(text) in words:
         return words[_plain(text)]
-    known = {str(number): number for number in range(1, len(names) + 1)}
-    for number, name in enumerate(names, 1):
-        known |= {name.lower()[:length]: number for length in range(3, len(name) + 1)}
+    count = len(languages[0].split())
+    known = {str(number): number for number in range(1, count + 1)}
+    for names in languages:
+        for number, name in enumerate(names.split(), 1):
+            for start in (name[:length] for length in range(3, len(name) + 1)):
+                known[start] = number if known.get(start, number) == number else 0  # as 'jui'
     chosen: set[int] = set()
     for part in _parts(text):
         ends = [known.get(end.lstrip("0").rstrip("."), 0) for end in part.split("-")]
@@ -162,22 +175,22 @@ def _read_cycle(
         is_date = part[0].isdigit() != part[-1].isdigit()
         if len(ends) > 2 or 0 in ends or is_date:
             return ()
-        steps = range((ends[-1] - ends[0]) % len(names) + 1)
-        chosen |= {(ends[0] - 1 + step) % len(names) + 1 for step in steps}
+        steps = range((ends[-1] - ends[0]) % count + 1)
+        chosen |= {(ends[0] - 1 + step) % count + 1 for step in steps}
     return tuple(sorted(chosen))
 
 
 def _cycle_text(chosen: Sequence[int], names: Sequence[str]) -> str:
     count = len(names)
     if len(chosen) == count:
-        return "All"
+        return tr("All")
     runs = []
     for first in chosen:
         if (first - 2) % count + 1 not in chosen:
             last = first
             while last % count + 1 in chosen:
                 last = last % count + 1
-            runs.append("-".join(dict.fromkeys(names[end - 1][:3] for end in (first, last))))
+            runs.append("-".join(dict.fromkeys(names[end - 1] for end in (first, last))))
     return ", ".join(runs)
 
 

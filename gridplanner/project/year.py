@@ -29,6 +29,20 @@ MONTH_NAMES = (
     tr("November"),
     tr("December"),
 )
+MONTH_LABELS = [
+    tr("Jan"),
+    tr("Feb"),
+    tr("Mar"),
+    tr("Apr"),
+    tr("May"),
+    tr("Jun"),
+    tr("Jul"),
+    tr("Aug"),
+    tr("Sep"),
+    tr("Oct"),
+    tr("Nov"),
+    tr("Dec"),
+]
 # For files and typing, which are understood in English whatever the window's language.
 ENGLISH_MONTH_NAMES = (
     "January", "February", "March", "April", "May", "June",

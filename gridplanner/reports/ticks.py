@@ -7,23 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridplanner.project.numbers import fixed
-from gridplanner.project.words import tr
-from gridplanner.project.year import HOURS_PER_DAY, MONTH_START_HOUR, FloatArray, moment_of
+from gridplanner.project.year import (
+    HOURS_PER_DAY,
+    MONTH_LABELS,
+    MONTH_START_HOUR,
+    FloatArray,
+    moment_of,
+)
 
-MONTH_LABELS = [
-    tr("Jan"),
-    tr("Feb"),
-    tr("Mar"),
-    tr("Apr"),
-    tr("May"),
-    tr("Jun"),
-    tr("Jul"),
-    tr("Aug"),
-    tr("Sep"),
-    tr("Oct"),
-    tr("Nov"),
-    tr("Dec"),
-]
 _MONTH_H = 730
 
 

@@ -102,6 +102,8 @@ def _in_words(study: Study, unused: list[UnusedInput]) -> str:
     for each in unused:
         owners_of[each.label][each.owner] = None
     groups = [listed(list(owners_of.pop("")))] if "" in owners_of else []
+    if groups and study.kind == "network":  # it uses none of them, and a list would only alarm
+        groups = [tr("the plant's components and resources")]
     labels_of: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for label, owners in owners_of.items():
         labels_of[tuple(owners)].append(tr("“{choice}”", choice=label))

@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 import gridplanner
 from tests.support.sites import village
 
@@ -54,3 +56,32 @@ def test_a_fault_is_shown_and_logged_and_a_file_from_macos_waits_for_the_dialog(
         timeout=300,
     )
     assert (done.returncode, done.stdout.splitlines()) == (0, ["True True", "None", path.name])
+
+
+FIRST_PAGE = """
+import sys
+from gridplanner.gui import application
+app = application.create_application()
+window = application.open_window(sys.argv[1] or None, start_study=True)
+heavy = {"pyqtgraph", "highspy", "llvmlite", "gridplanner.files.loads.reader"} & set(sys.modules)
+if sys.argv[1]:
+    window.workspace.runs.ended.connect(lambda _: app.exit())
+    app.exec()
+results = [result.status for result in window.workspace.document.results.values()]
+print(sorted(heavy), [type(page).__name__ for page in window.pages._pages.values()], results)
+window.workspace.jobs.shut_down()
+"""
+
+
+@pytest.mark.parametrize(
+    ("has_file", "printed"),
+    [(False, "[] [] []"), (True, "['pyqtgraph'] ['SizingPage'] ['optimal']")],
+)
+def test_the_launch_loads_and_builds_only_its_first_page(
+    tmp_path, benchmark_project, has_file, printed
+):
+    gridplanner.save(benchmark_project, path := tmp_path / "village.gridplan")
+    folders = dict.fromkeys(("XDG_CONFIG_HOME", "XDG_DATA_HOME"), str(tmp_path))
+    command = [sys.executable, "-c", FIRST_PAGE, path if has_file else ""]
+    output = subprocess.check_output(command, env=os.environ | folders, text=True, timeout=300)
+    assert output.strip() == printed

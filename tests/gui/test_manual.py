@@ -18,6 +18,7 @@ PAGES = {
     "sizing.md": f"# Sizing\n\nA battery.\n\n{FILLER}## The gap, in `kW`\n\nBattery.\n\n{FILLER}",
     "importing.md": "# Importing\n\n![far](https://example.invalid/a.png)",
     "appendix.md": "# Appendix\n\nThe battery. See [the proof](internals/proof.md).",
+    "validation.md": "# Validation\n\nA battery, on a page that the README's table lacks.",
     "internals/proof.md": "# Proof\n\nA battery, as in [the sizing](../sizing.md).",
 }
 
@@ -31,7 +32,7 @@ def docs(tmp_path, monkeypatch):
     image.save(str(folder / "wide.png"))
     for name, text in PAGES.items():
         (folder.parent / name).write_text(text)
-    rows = (f"| [{name}](docs/{name}) | About it |" for name in list(PAGES)[:3])
+    rows = (f"| [{name}](docs/{name}) | About it |" for name in list(PAGES)[:4])
     (tmp_path / "README.md").write_text("\n".join(["See docs/appendix.md.", *rows]))
     monkeypatch.setattr(manual_files, "manual_folder", lambda: folder.parent)
     return folder.parent

@@ -15,8 +15,10 @@ from gridplanner.gui.application import follow_locale
 from gridplanner.gui.forms import number_entry, yearly_entry
 from gridplanner.gui.toolkit import clipboard
 from gridplanner.languages.translations import translations_of
+from gridplanner.project.errors import InputError
 from gridplanner.project.fields import specs_of
 from gridplanner.project.studies import ExpansionStudy
+from gridplanner.project.timetable import read_months, read_weekdays
 from tests.support.reading_back import sheets_of, text_of
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -69,6 +71,51 @@ print(day_label(0), number_text(1234.5), read_number("1,234"), sep="\\n")
 print(app.translate("QPlatformTheme", "Cancel"))
 """
     assert output_of(tmp_path, "-c", script) == ["1 janvier", "1\u202f234,5", "1.234", "Annuler"]
+
+
+def test_the_french_import_dialog_asks_in_french_and_takes_the_answer(tmp_path):
+    days = [f"{day}/03/2024 {hour:02}:00;1,5" for day in (13, 14, 16) for hour in range(24)]
+    (path := tmp_path / "charge.csv").write_text("\n".join(["date;kW", *days]))
+    script = """
+import sys
+from pathlib import Path
+from gridplanner.languages.translations import use_language
+use_language("fr")
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+from gridplanner.files.importers.kinds import READERS
+from gridplanner.files.reading import Reading
+from gridplanner.gui.importing.choices_form import ChoicesForm
+app, reading = QApplication([]), Reading(Path(sys.argv[1]))
+READERS["load"](reading)
+form = ChoicesForm()
+form.show_offers(reading.offers)
+print(form.boxes["separator"].currentText(), form.boxes["decimal"].currentText())
+QTest.keyClick(form.boxes["gaps"], Qt.Key.Key_Down)
+print(form.boxes["gaps"].currentText(), form.chosen)
+print(reading.question("axes", "", ["as-given", "swapped"]))
+"""
+    detected, chosen, question = output_of(tmp_path, "-c", script, path)
+    assert (detected, chosen) == ("point-virgule virgule", "zéro {'gaps': 'zero'}")
+    assert "telles quelles" in question
+
+
+def test_french_timetables_are_shown_and_read_back_in_any_language(tmp_path):
+    script = """
+from gridplanner.languages.translations import use_language
+use_language("fr")
+from gridplanner.project import timetable as t
+print(*(t.months_text([month]) for month in range(1, 13)), t.months_text([1, 6, 7, 8, 12]), sep="|")
+print(*(t.weekdays_text([day]) for day in range(1, 8)), t.weekdays_text(range(1, 8)), sep="|")
+"""
+    months, days = (line.split("|") for line in output_of(tmp_path, "-c", script))
+    assert (months[-1], days[0]) == ("juin-août, déc.-janv.", "lun.")
+    assert [*map(read_months, months)] == [*zip(range(1, 13)), (1, 6, 7, 8, 12)]
+    assert [*map(read_weekdays, days)] == [*zip(range(1, 8)), tuple(range(1, 8))]
+    assert read_months("Février à avril et décembre") == (2, 3, 4, 12)
+    with pytest.raises(InputError):
+        read_months("jui")  # June or July
 
 
 def test_an_english_window_writes_a_french_workbook(

@@ -16,7 +16,7 @@ class ManualPage:
     path: Path
     title: str
     text: str
-    is_listed: bool  # pages in subfolders are not for users, and open only from a link
+    is_listed: bool  # in the README's table; the others are not for users, and open from links
 
     def matches(self, words: Sequence[str]) -> int:
         """How often the words occur; 0 unless all of them do."""
@@ -27,10 +27,9 @@ class ManualPage:
 def manual_pages() -> dict[str, ManualPage]:
     """By their paths under docs/, in the order of the README's table. The others come last."""
     folder = manual_folder()
-    paths = sorted(folder.rglob("*.md"))
-    pages = {path.relative_to(folder).as_posix(): _page(path, folder) for path in paths}
-    order = _TABLE_ROW_LINK.findall((folder.parent / "README.md").read_text(encoding="utf-8"))
-    return {name: pages[name] for name in (*order, *pages) if name in pages}
+    paths = {path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*.md"))}
+    listed = _TABLE_ROW_LINK.findall((folder.parent / "README.md").read_text(encoding="utf-8"))
+    return {name: _page(paths[name], name in listed) for name in (*listed, *paths) if name in paths}
 
 
 def linked_page(name: str, link: str) -> str:
@@ -43,8 +42,8 @@ def anchor_of(heading: str) -> str:
     return re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-")
 
 
-def _page(path: Path, folder: Path) -> ManualPage:
+def _page(path: Path, is_listed: bool) -> ManualPage:
     text = path.read_text(encoding="utf-8")
     heading = re.search(r"^# +(.+)", text, re.MULTILINE)
     title = heading[1].replace("`", "") if heading else path.stem
-    return ManualPage(path, title, text, is_listed=path.parent == folder)
+    return ManualPage(path, title, text, is_listed)

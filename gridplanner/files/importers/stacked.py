@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gridplanner.files.choices import shown_value
 from gridplanner.files.coordinates import axis_titled
 from gridplanner.files.reading import Reading, some_of
 from gridplanner.files.tables.cells import IntArray
@@ -84,7 +85,7 @@ def _chosen(names: list[str], column: Column, can_add: bool, reading: Reading) -
         text += " " + tr(
             "If they are one series, set {choice} to '{none}'.",
             choice=reading.spell("meter_column"),
-            none=NONE,
+            none=shown_value("meter_column", NONE),
         )
         raise reading.question("meter", text, options)
     given = reading.pick("meter", options, ALL if is_clear else "")

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from gridplanner.files.choices import shown_value
 from gridplanner.files.importers.columns import (
     column_named,
     own_units,
@@ -72,7 +73,7 @@ def load_columns(table: DataTable, reading: Reading) -> list[Column]:
                 tr(
                     "Several columns could hold the load: one of them, some added up (as in A+B), "
                     "or '{all}'.",
-                    all=ALL,
+                    all=shown_value("column", ALL),
                 ),
                 list(
                     dict.fromkeys(

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 
+from gridplanner.files.choices import shown_value
 from gridplanner.files.reading import Reading
 from gridplanner.files.tables.text_file import MAX_FILE_BYTES, read_bytes
 from gridplanner.project.errors import InputError
@@ -76,7 +77,10 @@ def _chosen_members(archive: zipfile.ZipFile, reading: Reading) -> list[zipfile.
         )
     options = [*members, ALL] if len(members) > 1 else list(members)
     if len(members) > 1 and not reading.is_chosen("member"):
-        text = tr("It holds several files. Read one, or join them with '{all}'.", all=ALL)
+        text = tr(
+            "It holds several files. Read one, or join them with '{all}'.",
+            all=shown_value("member", ALL),
+        )
         raise reading.question("member", text, options)
     name = reading.pick("member", options, "" if len(members) > 1 else options[0])
     return _checked(list(members.values()) if name == ALL else [members[name]])

@@ -13,7 +13,6 @@ from gridplanner.gui.toolkit import theme
 from gridplanner.project.numbers import fixed
 from gridplanner.project.year import HOURS_PER_DAY
 from gridplanner.reports import ticks
-from gridplanner.reports.ticks import MONTH_LABELS as MONTH_LABELS
 
 Ticks = list[tuple[float, list[float]]]
 

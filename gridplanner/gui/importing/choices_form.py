@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from gridplanner.files.choices import CHOICES, WEATHER_QUANTITIES
+from gridplanner.files.choices import CHOICES, WEATHER_QUANTITIES, shown_value
 from gridplanner.files.reading import Offer
 from gridplanner.gui.toolkit.widgets import label, tooltip
 from gridplanner.project.words import tr
@@ -85,13 +85,20 @@ class ChoicesForm(QWidget):
         box, value = self.boxes[name], self.chosen.get(name, offer.detected)
         self._shown[name] = value
         box.clear()
-        box.addItems(list(dict.fromkeys([offer.detected, *offer.options, value])))
-        box.setCurrentIndex(box.findText(value))
+        for option in dict.fromkeys([offer.detected, *offer.options, value]):
+            box.addItem(shown_value(name, option), option)
+        box.setCurrentIndex(box.findData(value))
         if entry := box.lineEdit():
             entry.setCursorPosition(0)
 
     def _take(self, name: str) -> bool:
-        value = self.boxes[name].currentText().strip()
+        box = self.boxes[name]
+        value = box.currentText().strip()
+        # A file's column can have the name of one of our words, so the chosen row comes first.
+        at = (
+            box.currentIndex() if value == box.itemText(box.currentIndex()) else box.findText(value)
+        )
+        value = box.itemData(at) if at >= 0 else value
         if value == self._shown.get(name, value):
             return False
         self._shown[name] = value

@@ -6,7 +6,6 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from gridplanner.gui.charts.axes import MONTH_LABELS
 from gridplanner.gui.charts.legend import Key
 from gridplanner.gui.charts.simple import SeriesChart
 from gridplanner.gui.charts.stack import Layer
@@ -15,7 +14,7 @@ from gridplanner.gui.toolkit.widgets import Card, Tile, column, holder, label, r
 from gridplanner.gui.workspace import Workspace
 from gridplanner.project.base import Model
 from gridplanner.project.model import Project, Site
-from gridplanner.project.year import FloatArray
+from gridplanner.project.year import MONTH_LABELS, FloatArray
 
 PartT = TypeVar("PartT", bound=Model)
 

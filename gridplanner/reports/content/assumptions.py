@@ -18,11 +18,10 @@ from gridplanner.project.numbers import counted, listed
 from gridplanner.project.resources import WeatherResource
 from gridplanner.project.studies.analyses import Analysis, BusinessCase
 from gridplanner.project.words import tr
-from gridplanner.project.year import monthly_means
+from gridplanner.project.year import MONTH_LABELS, monthly_means
 from gridplanner.reports.content.blocks import Notice
 from gridplanner.reports.content.findings import Finding
 from gridplanner.reports.content.inputs import Input, Inputs, inputs_of
-from gridplanner.reports.ticks import MONTH_LABELS
 from gridplanner.reports.views.panels import Sheet
 from gridplanner.reports.views.tables import Cell, Table
 

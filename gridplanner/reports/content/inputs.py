@@ -16,8 +16,8 @@ from gridplanner.project.numbers import brief, fixed
 from gridplanner.project.series import Series
 from gridplanner.project.timetable import months_text, weekdays_text, windows_text
 from gridplanner.project.words import tr
-from gridplanner.project.year import HOURS_PER_DAY, FloatArray, day_label
-from gridplanner.reports.ticks import MONTH_LABELS, with_unit
+from gridplanner.project.year import HOURS_PER_DAY, MONTH_LABELS, FloatArray, day_label
+from gridplanner.reports.ticks import with_unit
 from gridplanner.reports.views.panels import Sheet
 from gridplanner.reports.views.tables import ANY_DECIMALS, Cell, Column, Table
 

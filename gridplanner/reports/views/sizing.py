@@ -5,8 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from gridplanner.project.words import tr
-from gridplanner.project.year import DAYS_PER_YEAR, HOURS_PER_DAY, by_day, monthly_totals
-from gridplanner.reports.ticks import MONTH_LABELS
+from gridplanner.project.year import (
+    DAYS_PER_YEAR,
+    HOURS_PER_DAY,
+    MONTH_LABELS,
+    by_day,
+    monthly_totals,
+)
 from gridplanner.reports.views.bill import EQUIPMENT, bill_sheets
 from gridplanner.reports.views.controller import controller_views
 from gridplanner.reports.views.panels import Clock, Panel, Plot, Sheet, Trace, View

@@ -17,13 +17,13 @@ from gridplanner.project.words import tr
 from gridplanner.project.year import (
     DAYS_PER_YEAR,
     HOURS_PER_DAY,
+    MONTH_LABELS,
     FloatArray,
     by_day,
     monthly_means,
 )
 from gridplanner.reports.content.blocks import Block, Prose
 from gridplanner.reports.content.proposal.proposal import Proposal
-from gridplanner.reports.ticks import MONTH_LABELS
 from gridplanner.reports.views.demand import metered_sheet
 from gridplanner.reports.views.panels import NetworkMap, Plot, Sheet, Trace
 from gridplanner.reports.views.tables import Column, Table
