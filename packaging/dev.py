@@ -161,7 +161,7 @@ def floors() -> int:
     make_environment(FLOORS_VENV, "--clear")
     if call(python, "-m", "pip", "install", "-q", "--only-binary=:all:", *pins, "."):
         sys.exit(
-            "The floors could not be installed. Use Python 3.11, for which they all have wheels. "
+            "The floors could not be installed. Use Python 3.11 or 3.12, which have their wheels. "
             "If pip names two that conflict, raise one in pyproject.toml."
         )
     ensure_qt_libraries()
@@ -185,6 +185,7 @@ def main(arguments: list[str]) -> int:
     ensure_environment()
     if arguments[0] == "test":
         ensure_qt_libraries()
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin
         return call(PYTHON, "-m", "pytest", *(arguments[1:] or ON_ALL_CORES))
     if arguments[0] == "python":
         return call(PYTHON, *arguments[1:])

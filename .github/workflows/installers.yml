@@ -28,7 +28,7 @@ jobs:
           # The app runs only on its builder's glibc or a later one. So it is built in Debian 12,
           # whichever Ubuntu the runner has.
           - os: ubuntu-latest
-            container: python:3.11-bookworm
+            container: python:3.12-bookworm
           - os: windows-latest
           - os: macos-latest  # Apple silicon
     runs-on: ${{ matrix.os }}
@@ -41,7 +41,7 @@ jobs:
       - uses: actions/setup-python@v5
         if: runner.os != 'Linux'
         with:
-          python-version: "3.11"
+          python-version: "3.12"
       - uses: actions/download-artifact@v4
         with:
           name: licence-texts

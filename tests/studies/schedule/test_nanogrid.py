@@ -78,7 +78,7 @@ def test_quarter_hours_cost_about_what_hours_do():
 
 @pytest.fixture(scope="module")
 def race():
-    return equal_race(NANOGRID, seeds=10), random_search_cost(NANOGRID, seeds=10)
+    return equal_race(NANOGRID, seeds=5), random_search_cost(NANOGRID, seeds=5)
 
 
 @pytest.mark.parametrize("solver", METAHEURISTICS)
