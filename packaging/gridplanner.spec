@@ -24,13 +24,15 @@ files += contents.pvlib_files() + contents.kernel_files(work / "kernels")
 (work / NOTICES).write_text(notices.text_for([*found.pure, *files]), encoding="utf-8")
 files.append((NOTICES, str(work / NOTICES), "DATA"))
 
+# The app starts no Python workers, and these would slow every launch.
+scripts = [entry for entry in found.scripts if "multiprocess" not in entry[0]]
 modules = PYZ(found.pure)
 icon_name, side_px = ("app.icns", 512) if sys.platform == "darwin" else ("app.ico", 256)
 icon = None if sys.platform == "linux" else str(draw_icon(work / icon_name, side_px))
 # On Linux the two would be the same bytes, so installers.py makes the second a link.
 names = [CONSOLE] if sys.platform == "linux" else [WINDOWED, CONSOLE]
 launchers = [
-    EXE(modules, found.scripts, name=name, console=name == CONSOLE, icon=icon,
+    EXE(modules, scripts, name=name, console=name == CONSOLE, icon=icon,
         exclude_binaries=True, upx=False)
     for name in names
 ]

@@ -13,7 +13,9 @@ def launch() -> int:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
 
     from gridplanner.cli.main import start
+    from gridplanner.cli.window import drop_import_hook
 
+    drop_import_hook()  # PyInstaller has already loaded PySide
     return start()
 
 

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gridplanner.project.numbers import brief, percent
+from gridplanner.project.numbers import brief, percent_at_most
 from gridplanner.studies.progress import OnProgress, Progress, ShouldStop
 from gridplanner.studies.result import relative_gap
 
@@ -35,7 +35,7 @@ def progress_bar() -> Iterator[OnProgress | None]:
             bar.set_description_str(progress.phase, refresh=False)
             gap = relative_gap(progress.cost, progress.lower_bound)
             if progress.cost is not None and gap is not None:
-                best = f"best {brief(progress.cost, 6)}, gap {percent(gap, 2)}"
+                best = f"best {brief(progress.cost, 6)}, gap {percent_at_most(gap)}"
                 bar.set_postfix_str(best, refresh=False)
             bar.update((progress.share_done or 0.0) - bar.n)
 

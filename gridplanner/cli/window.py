@@ -27,10 +27,14 @@ def window(options: argparse.Namespace) -> int:
         from gridplanner.gui.language import load_language
 
         load_language()
-        # PySide reads the source of every module that is imported, for an option that we leave off.
-        builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+        drop_import_hook()
         from gridplanner.gui.application import run_application
     return run_application(options.source, options.run)
+
+
+def drop_import_hook() -> None:
+    """PySide reads the source of every module that is imported, for an option that we leave off."""
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
 
 
 def try_window(paths: Sequence[Path], settings_folder: Path) -> str:

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from gridplanner.project.numbers import brief, counted, fixed, percent
+from gridplanner.project.numbers import brief, counted, fixed, percent, percent_at_most
 from gridplanner.reports.views.controller import with_strategy
 from gridplanner.reports.views.panels import Sheet
 from gridplanner.reports.views.rankings import comparison_table
@@ -40,7 +40,7 @@ def _figures(result: Result) -> list[tuple[str, str]]:
         if money is not None:
             figures.append((label, f"{fixed(money, 2)} {result.currency}"))
     if result.gap is not None:
-        figures.append(("Gap", percent(result.gap, 2)))
+        figures.append(("Gap", percent_at_most(result.gap)))
     if (lcoe := result.metrics.get("lcoe")) is not None:
         figures.append(("LCOE", f"{brief(lcoe, 4)} {result.currency}/kWh"))
     if (lpsp := result.metrics.get("lpsp")) is not None:

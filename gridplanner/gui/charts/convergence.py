@@ -7,7 +7,7 @@ import numpy as np
 from gridplanner.gui.charts.chart import Chart, fit_y, line_item
 from gridplanner.gui.charts.legend import Key
 from gridplanner.gui.toolkit import theme
-from gridplanner.project.numbers import brief, counted, percent
+from gridplanner.project.numbers import brief, counted, percent_at_most
 from gridplanner.project.words import tr
 from gridplanner.studies.result import ConvergencePoint, relative_gap
 
@@ -21,7 +21,7 @@ class ConvergenceChart(Chart):
         look = theme.current()
         self.points: Sequence[ConvergencePoint] = ()
         self._currency, self._measure = "", "evaluations"
-        keys = [
+        self._keys = keys = [
             Key("cost", tr("Best cost"), look.accent, True),
             Key("lower_bound", tr("Lower bound"), look.good, True),
         ]
@@ -52,6 +52,8 @@ class ConvergenceChart(Chart):
             curve.setData(np.repeat(edges, 2)[1:-1], np.repeat(y, 2))
             curve.setVisible(name not in self.legend.hidden)
             levels += y.tolist()
+        has_bound = any(point.lower_bound is not None for point in self.points)
+        self.legend.show_keys(self._keys[: 2 if has_bound or not self.points else 1])
         for side in ("left", "bottom"):
             self.plot.getAxis(side).setStyle(showValues=bool(levels))
         if levels:
@@ -74,5 +76,5 @@ class ConvergenceChart(Chart):
             if value is not None:
                 lines.append(f"{name}: {brief(value, 6)} {self._currency}")
         if (gap := relative_gap(point.cost, point.lower_bound)) is not None:
-            lines.append(tr("Gap: {gap}", gap=percent(gap, 2)))
+            lines.append(tr("Gap: {gap}", gap=percent_at_most(gap)))
         return "\n".join(lines)

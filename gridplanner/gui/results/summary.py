@@ -18,7 +18,7 @@ from gridplanner.gui.toolkit.widgets import (
     label,
     row,
 )
-from gridplanner.project.numbers import brief, counted, fixed, percent
+from gridplanner.project.numbers import brief, counted, fixed, percent_at_most
 from gridplanner.project.words import tr
 from gridplanner.reports.views.figures import GAP_CAPTION, figures_of, four_figures
 from gridplanner.reports.views.panels import NOTHING, Figure
@@ -67,7 +67,7 @@ class Summary(QWidget):
             words = tr("The first run after installing takes a few seconds longer than later ones.")
             self._say(tr("Preparing."), words)
         gap = relative_gap(progress.cost, progress.lower_bound)
-        so_far = Figure(GAP_CAPTION, NOTHING if gap is None else percent(gap, 2), tr("So far"))
+        so_far = Figure(GAP_CAPTION, NOTHING if gap is None else percent_at_most(gap), tr("So far"))
         cost = run.draft.cost if run.draft and progress.cost is None else progress.cost
         metrics = best.metrics if best else {}
         self._show(four_figures(self._kind, cost, metrics, run.currency, so_far))

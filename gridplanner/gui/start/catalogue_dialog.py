@@ -34,7 +34,7 @@ class CatalogueDialog(QDialog):
         self.setWindowTitle(tr("Catalogue"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.lines: list[tuple[QTreeWidgetItem, Entry]] = []
-        self.tree = QTreeWidget()
+        self.tree = QTreeWidget(uniformRowHeights=True)
         self.tree.setHeaderHidden(True)
         self.tree.setAccessibleName(tr("Equipment"))
         self.tree.currentItemChanged.connect(self._show_entry)

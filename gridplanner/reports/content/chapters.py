@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from gridplanner.project.model import Project, Site
-from gridplanner.project.numbers import percent
+from gridplanner.project.numbers import percent_at_most
 from gridplanner.project.words import tr
 from gridplanner.reports.content import assumptions, bills
 from gridplanner.reports.content.assumptions import Subject
@@ -42,7 +42,7 @@ def study_register(findings: Sequence[Finding], title: str) -> Sheet:
     for each in findings:
         figure, gap = figures_of(each.result)[0], each.gap
         answer = f"{figure.caption}: {figure.value}"
-        shown = [answer, NOTHING if gap is None else percent(gap, 2)]
+        shown = [answer, NOTHING if gap is None else percent_at_most(gap)]
         rows.append([each.title, each.status_words, *([NOTHING] * 2 if each.faults else shown)])
     return Sheet(
         title,

@@ -8,7 +8,7 @@ from gridplanner.languages.results import in_own_language
 from gridplanner.project.editing import Ref, find
 from gridplanner.project.errors import InputError
 from gridplanner.project.model import Economics, Project, Site
-from gridplanner.project.numbers import brief, counted, fixed, percent
+from gridplanner.project.numbers import brief, counted, fixed, percent_at_most
 from gridplanner.project.studies import Runnable
 from gridplanner.project.studies.analyses import Analysis
 from gridplanner.project.words import tr
@@ -67,7 +67,7 @@ class Finding:
         if self.result.status == "optimal" and not isinstance(self.study, Analysis):
             return with_strategy(tr("Proven optimal"), self.result)
         if self.result.gap is not None and not isinstance(self.study, Analysis):
-            return tr("Not proven, gap {gap}", gap=percent(self.result.gap, 2))
+            return tr("Not proven, gap {gap}", gap=percent_at_most(self.result.gap))
         is_unproven = self.result.solver in METAHEURISTICS or self.result.kind == "network"
         return tr("Not proven") if is_unproven else tr("Complete")
 
@@ -106,9 +106,11 @@ class Finding:
         if self.gap is None or result.lower_bound is None:
             return words
         if self._runs:
-            return words + " " + tr("The widest gap of any run: {gap}.", gap=percent(self.gap, 2))
+            return (
+                words + " " + tr("The widest gap of any run: {gap}.", gap=percent_at_most(self.gap))
+            )
         bound = f"{fixed(result.lower_bound, 2)} {result.currency}"
-        gap = percent(self.gap, 2)
+        gap = percent_at_most(self.gap)
         proof = tr("Proven lower bound on the cost: {bound}. Gap: {gap}.", bound=bound, gap=gap)
         return f"{words} {proof}"
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gridplanner.project.model import Project
-from gridplanner.project.numbers import counted, fixed, percent
+from gridplanner.project.numbers import counted, fixed, percent_at_most
 from gridplanner.project.studies.analyses import Analysis
 from gridplanner.project.words import tr
 from gridplanner.reports.content import assumptions, bills
@@ -107,7 +107,7 @@ def _of_sites(project: Project, designs: Sequence[Finding]) -> list[Block]:
         for name in ("capital", "served_kwh")
     )
     cost, gaps = sum(each.result.cost or 0.0 for each in usable), [e.result.gap for e in usable]
-    widest = tr("Unknown") if None in gaps else percent(max(gap or 0.0 for gap in gaps), 2)
+    widest = tr("Unknown") if None in gaps else percent_at_most(max(gap or 0.0 for gap in gaps))
     years = tr("over {years}", years=counted(money.project_years, tr("year"), tr("years")))
     figures = [
         Figure(tr("Life-cycle cost, {currency}", currency=money.currency), fixed(cost), years),

@@ -28,12 +28,14 @@ def table_bands(
 ) -> Iterator[Band]:
     """What is too wide even in small type is cut into parts, which each repeat the first column."""
     for size_px in range(style.size_px, _LEAST_SIZE_PX - 1, -1):
-        least, wanted = _widths(paper, table, Style(size_px))
+        least, *wishes = _widths(paper, table, Style(size_px))
         if sum(least) <= width_px:
             break
     parts = _parts(least, width_px)
     for number, columns in enumerate(parts, 1):
-        shares = _shared([least[at] for at in columns], [wanted[at] for at in columns], width_px)
+        shares = [least[at] for at in columns]
+        for wanted in wishes:
+            shares = _shared(shares, [wanted[at] for at in columns], width_px)
         if table.text_columns >= len(table.titles):  # prose: the widest column takes what is spare
             widest = max(range(len(shares)), key=shares.__getitem__)
             shares[widest] += width_px - sum(shares)
@@ -48,9 +50,9 @@ def table_bands(
         yield from _part(paper, caption, shown, widths, Style(size_px), width_px)
 
 
-def _widths(paper: Paper, table: Table, style: Style) -> tuple[list[float], list[float]]:
-    """For each column, the least that it can do with, and what it would like."""
-    bold, least, wanted = replace(style, is_bold=True), [], []
+def _widths(paper: Paper, table: Table, style: Style) -> tuple[list[float], ...]:
+    """For each column: the least that it can do with, then what its cells want, then its title."""
+    bold, least, unwrapped, titled = replace(style, is_bold=True), [], [], []
     for at, title in enumerate(table.titles):
         cell_style = bold if table.has_total else style
         lines = [line for text in table.longest(at) for line in text.splitlines()]
@@ -60,8 +62,9 @@ def _widths(paper: Paper, table: Table, style: Style) -> tuple[list[float], list
         figure_px = paper.measure(max(figures, key=len, default=""), cell_style)
         text_px = min(max(cells_px, word_px), _WRAPS_FROM_PX)
         least.append(max(figure_px, text_px) + 2 * _PAD_PX + 2)
-        wanted.append(max(least[-1], max(cells_px, paper.measure(title, bold)) + 2 * _PAD_PX + 2))
-    return least, wanted
+        unwrapped.append(max(least[-1], cells_px + 2 * _PAD_PX + 2))
+        titled.append(max(unwrapped[-1], paper.measure(title, bold) + 2 * _PAD_PX + 2))
+    return least, unwrapped, titled
 
 
 def _parts(least: Sequence[float], width_px: float) -> list[list[int]]:

@@ -1,6 +1,6 @@
 """The few large figures that lead a result."""
 
-from gridplanner.project.numbers import brief, counted, fixed, percent
+from gridplanner.project.numbers import brief, counted, fixed, percent, percent_at_most
 from gridplanner.project.words import tr
 from gridplanner.reports.views.analyses.figures import ANALYSIS_FIGURES, Metrics
 from gridplanner.reports.views.controller import with_strategy
@@ -38,9 +38,9 @@ def four_figures(
 
 def _gap(result: Result) -> Figure:
     if result.gap is not None and result.solver == "simulation":
-        return Figure(GAP_CAPTION, percent(result.gap, 2), tr("Within this architecture"))
+        return Figure(GAP_CAPTION, percent_at_most(result.gap), tr("Within this architecture"))
     if result.gap is not None:
-        gap, seconds = percent(result.gap, 2), brief(result.seconds, 2)
+        gap, seconds = percent_at_most(result.gap), brief(result.seconds, 2)
         if result.status == "stopped":
             return Figure(GAP_CAPTION, gap, tr("Stopped after {seconds} s", seconds=seconds))
         if result.status != "optimal":

@@ -72,7 +72,7 @@ def _bill(detail: NetworkDetail, currency: str) -> Sheet:
     columns: list[Column] = [
         (tr("Item"), 0, [line.name for line in bill]),
         (tr("Unit"), 0, [line.unit or tr("each") for line in bill]),
-        (tr("Quantity"), 0, [line.quantity for line in bill]),
+        (tr("Quantity"), 0, [line.quantity if line.quantity >= 1 else "< 1" for line in bill]),
         (tr("Unit price {currency}", currency=currency), 2, [line.unit_price for line in bill]),
         (
             tr("Cost {currency}", currency=currency),

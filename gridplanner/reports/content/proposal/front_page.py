@@ -140,7 +140,7 @@ def _reliability(proposals: Sequence[Proposal]) -> Iterator[str]:
         yield tr("The first year has {hours} with an outage.", hours=count)
         if hours > 1:
             longest = counted(round(metrics["longest_outage_h"] or 0), tr("hour"), tr("hours"))
-            yield tr("The longest outage lasts {hours}.", hours=longest)
+            yield tr("The longest in that year lasts {hours}.", hours=longest)
     if (fuel_l := metrics.get("fuel_l")) and not weakest.plan:
         yield tr("The first year burns {fuel} litres of fuel.", fuel=fixed(fuel_l))
     for risk in weakest.of_kind("risk")[:1]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from gridplanner.project.numbers import brief, counted, fixed, percent
+from gridplanner.project.numbers import brief, counted, fixed, percent, percent_at_most
 from gridplanner.project.words import tr
 from gridplanner.reports.views.panels import NOTHING, Figure
 
@@ -34,9 +34,7 @@ def _of_reliability(cost: float | None, metrics: Metrics, currency: str) -> list
             tr("Loosest, {currency}", currency=currency), metrics.get("loosest_cost"), below=loose
         ),
         _figure(tr("Saving between them"), metrics.get("saving_share"), percent),
-        _figure(
-            tr("Widest gap to the best"), metrics.get("worst_gap"), lambda gap: percent(gap, 2)
-        ),
+        _figure(tr("Widest gap to the best"), metrics.get("worst_gap"), percent_at_most),
     ]
 
 
