@@ -16,6 +16,8 @@ from gridplanner.plant.kinds import KINDS
 from gridplanner.project import kinds
 from gridplanner.project.components import Battery
 from gridplanner.project.editing import Ref
+from gridplanner.reports.text import result_text
+from gridplanner.reports.views.figures import figures_of
 from gridplanner.reports.views.registry import views_of
 from tests.support.sites import village
 
@@ -144,3 +146,19 @@ def test_tabs_do_not_overlap_when_a_view_moves_past_a_hidden_one(view, benchmark
         bar = view.tabs.tabBar()
         shown = [bar.tabRect(at) for at in range(bar.count()) if bar.isTabVisible(at)]
         assert all(left.right() + 1 == right.left() for left, right in pairwise(shown))
+
+
+def test_a_gap_is_rounded_up_in_its_tile_and_in_the_terminal(benchmark_result):
+    result = benchmark_result.model_copy(update={"gap": 0.000372})
+    assert figures_of(result)[-1].value == "0.038%"
+    assert "0.038%" in result_text(result)
+
+
+def test_a_search_with_no_bound_has_no_key_for_one(user, view, benchmark_result):
+    chart, points = user.page.convergence, benchmark_result.convergence
+    chart.show_points(points, "USD", False)
+    assert list(chart.legend.buttons) == ["cost", "lower_bound"]
+    chart.show_points(
+        [each.model_copy(update={"lower_bound": None}) for each in points], "USD", False
+    )
+    assert list(chart.legend.buttons) == ["cost"]

@@ -34,7 +34,8 @@ class CatalogueDialog(QDialog):
         self.setWindowTitle(tr("Catalogue"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.lines: list[tuple[QTreeWidgetItem, Entry]] = []
-        self.tree = QTreeWidget(uniformRowHeights=True)
+        self.tree = QTreeWidget()
+        self.tree.setUniformRowHeights(True)
         self.tree.setHeaderHidden(True)
         self.tree.setAccessibleName(tr("Equipment"))
         self.tree.currentItemChanged.connect(self._show_entry)

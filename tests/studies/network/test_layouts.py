@@ -12,6 +12,7 @@ from gridplanner.project.editing import Ref, update
 from gridplanner.project.fields import specs_of
 from gridplanner.project.studies import NetworkStudy
 from gridplanner.project.studies.network_parts import USUAL_CONDUCTORS, Conductor
+from gridplanner.reports.views.network import network_views
 from gridplanner.studies.network.checker import check
 from gridplanner.studies.network.conductors import with_conductors
 from gridplanner.studies.network.editing import MapEdits
@@ -321,3 +322,15 @@ def test_every_input_moves_the_result(name):
     value = MOVERS[name] if name in MOVERS else 0.8 * getattr(study_of(project), name)
     before, after = map(gridplanner.run, (project, update(project, NETWORK, {name: value})))
     assert (before.cost, before.metrics) != (after.cost, after.metrics)
+
+
+def test_the_notes_name_the_plant_as_a_whole_and_the_bill_has_no_length_of_nothing():
+    project = gridplanner.with_item(network_project(scattered(6, 80)), "pv", name="Roof")
+    result = gridplanner.run(project)
+    assert "does not use the plant's components and resources" in result.warnings[-1]
+    assert "Roof" not in result.warnings[-1]
+    short = result.detail.bill[-2].model_copy(update={"quantity": 0.28})
+    detail = result.detail.model_copy(update={"bill": (short,)})
+    sheets = (panel for view in network_views(detail, "USD") for panel in view.panels)
+    (bill,) = (sheet.table for sheet in sheets if sheet.title.startswith("Bill"))
+    assert bill.text_of(bill.rows[0][2], 2) == "< 1"
