@@ -2,12 +2,8 @@
 
 from collections.abc import Iterator
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from gridplanner.files.importers.curve import PowerCurve
-from gridplanner.files.importers.flow import FlowYear
-from gridplanner.files.importers.output import OutputYear
-from gridplanner.files.loads.reader import LoadYear
 from gridplanner.files.weather.place import is_near
 from gridplanner.files.weather.reader import Weather
 from gridplanner.project.base import MAX_NAME_LENGTH, SiteItem
@@ -29,6 +25,12 @@ from gridplanner.project.studies.analyses import Risk
 from gridplanner.project.weather_record import MeasuredYear, WeatherRecord
 from gridplanner.project.words import tr
 from gridplanner.project.year import DAYS_PER_YEAR
+
+if TYPE_CHECKING:  # so that attaching one kind of file loads no other importer
+    from gridplanner.files.importers.curve import PowerCurve
+    from gridplanner.files.importers.flow import FlowYear
+    from gridplanner.files.importers.output import OutputYear
+    from gridplanner.files.loads.reader import LoadYear
 
 _PLANTS: dict[str, type[PvPanel] | type[WindTurbine]] = {"pv": PvPanel, "wind": WindTurbine}
 
@@ -53,6 +55,8 @@ def attach_weather(project: Project, site_id: str, weather: Weather) -> Project:
             emptied = {field: None, "source": "", "synthetic": False, "enabled": False}
             project = update(project, ref_to(before, existing), emptied)
     if weather.output_per_kw is not None:
+        from gridplanner.files.importers.output import OutputYear
+
         plant = _PLANTS[weather.output_of]
         if not before.active(plant):
             project, _ = add(project, site_id, new_item(plant))
@@ -198,7 +202,7 @@ def _put(
     return add(project, site_id, new_item(kind, **values))
 
 
-def attach_load(project: Project, target: Ref, load: LoadYear) -> tuple[Project, Ref]:
+def attach_load(project: Project, target: Ref, load: "LoadYear") -> tuple[Project, Ref]:
     """Fill the hourly load at `target`, or add a new one if `target` is a site."""
     values = {"power_kw": load.power_kw, "source": load.source}
     if target.item:
@@ -207,7 +211,7 @@ def attach_load(project: Project, target: Ref, load: LoadYear) -> tuple[Project,
     return add(project, target.site, new_item(SeriesLoad, name=name, **values))
 
 
-def replace_loads(project: Project, site_id: str, load: LoadYear) -> Project:
+def replace_loads(project: Project, site_id: str, load: "LoadYear") -> Project:
     """Make this the site's only load."""
     site = choose_site(project, site_id)
     for old in site.loads:
@@ -215,7 +219,7 @@ def replace_loads(project: Project, site_id: str, load: LoadYear) -> Project:
     return attach_load(project, Ref(site_id), load)[0]
 
 
-def attach_flow(project: Project, target: Ref, flow: FlowYear) -> tuple[Project, Ref]:
+def attach_flow(project: Project, target: Ref, flow: "FlowYear") -> tuple[Project, Ref]:
     """Fill the stream at `target`, or the site's own, which is added if need be."""
     flows = tuple(flow.flow_m3_s.tolist())
     values: dict[str, Any] = {"given_by": "month", "monthly_m3_s": flows}
@@ -227,7 +231,7 @@ def attach_flow(project: Project, target: Ref, flow: FlowYear) -> tuple[Project,
     return _put(project, target.site, StreamResource, values)
 
 
-def attach_curve(project: Project, target: Ref, curve: PowerCurve) -> tuple[Project, Ref]:
+def attach_curve(project: Project, target: Ref, curve: "PowerCurve") -> tuple[Project, Ref]:
     """Fill the turbine at `target`, or add a new one if `target` is a site."""
     values = {"curve": "table", "curve_points": curve.points}
     if target.item:
@@ -237,7 +241,7 @@ def attach_curve(project: Project, target: Ref, curve: PowerCurve) -> tuple[Proj
     return add(project, target.site, new_item(WindTurbine, name=name, rated_kw=rated_kw, **values))
 
 
-def curve_notes(turbine: WindTurbine | None, curve: PowerCurve) -> Iterator[str]:
+def curve_notes(turbine: WindTurbine | None, curve: "PowerCurve") -> Iterator[str]:
     peak_kw = max(power_kw for _, power_kw in curve.points)
     if turbine is None:
         yield tr("It is added as a new turbine. Set its prices and hub height.")
@@ -251,7 +255,7 @@ def curve_notes(turbine: WindTurbine | None, curve: PowerCurve) -> Iterator[str]
         )
 
 
-def attach_output(project: Project, target: Ref, output: OutputYear) -> tuple[Project, Ref]:
+def attach_output(project: Project, target: Ref, output: "OutputYear") -> tuple[Project, Ref]:
     switch = "output" if isinstance(find(project, target), PvPanel) else "curve"
     values = {switch: "series", "output_per_kw": output.output_per_kw, "source": output.source}
     return update(project, target, values), target

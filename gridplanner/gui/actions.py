@@ -1,6 +1,6 @@
 """The menus, the toolbar and the tree's context menu."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import chain
 from typing import Protocol, TypeVar
@@ -159,10 +159,16 @@ class Actions:
         self.operator_sheet.setEnabled(reports.schedule_at_hand(workspace) is not None)
 
     def retint(self) -> None:
-        for action, name in self._icon_names.items():
-            action.setIcon(icon(name, theme.current().good if action is self.run else None))
+        """The menus' icons are drawn when a menu opens, so that a launch does not wait for them."""
+        self._draw_icons(self._tools.actions())
+
+    def _draw_icons(self, actions: Iterable[QAction] | None = None) -> None:
+        for action in self._icon_names if actions is None else actions:
+            if name := self._icon_names.get(action):
+                action.setIcon(icon(name, theme.current().good if action is self.run else None))
 
     def context_menu(self) -> QMenu:
+        self._draw_icons()
         menu, ref = QMenu(self._window), self._workspace.selection
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if ref.group == "studies" and ref.item:
@@ -247,6 +253,8 @@ class Actions:
         self._build_view_menu(bar.addMenu(tr("&View")))
         about = self._action(tr("&About"), lambda: dialogs.tell(self._window, tr("About"), _ABOUT))
         bar.addMenu(tr("&Help")).addActions([self.manual, about])
+        for menu in bar.findChildren(QMenu):
+            menu.aboutToShow.connect(lambda: self._draw_icons())
 
     def _fill_add_menu(self, menu: QMenu) -> None:
         menu.addAction(self.add_site)
@@ -281,7 +289,7 @@ class Actions:
         languages.add_language_menus(menu, self._window)
 
     def _build_toolbar(self) -> None:
-        bar = QToolBar(tr("Tools"), self._window, movable=False)
+        bar = self._tools = QToolBar(tr("Tools"), self._window, movable=False)
         bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)

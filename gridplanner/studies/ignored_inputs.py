@@ -18,8 +18,6 @@ from gridplanner.project.studies import (
     Study,
 )
 from gridplanner.studies.allocation.from_plant import converter_of
-from gridplanner.studies.expansion.problem.equipment import candidates
-from gridplanner.studies.schedule.from_plant import units_in
 
 _SITE_COSTS = ("site.costs", "site.connections")
 _MOTORS = ("loads.*.largest_motor_kw", "loads.*start_ratio", "components.*.surge_ratio")
@@ -61,6 +59,8 @@ def _by_sizing(plant: Plant, study: SizingStudy) -> Iterator[str]:
 
 
 def _by_schedule(site: Site, study: ScheduleStudy) -> Iterator[str]:
+    from gridplanner.studies.schedule.from_plant import units_in  # late, as in `runner`
+
     units, design = units_in(site, study), dict(study.design)
     yield from ("economics.project_years", "economics.discount_rate", "economics.salvage")
     yield from (*_SITE_COSTS, *_MOTORS)
@@ -98,6 +98,8 @@ def _by_allocation(plant: Plant, study: AllocationStudy) -> Iterator[str]:
 
 
 def _by_expansion(plant: Plant, study: ExpansionStudy) -> Iterator[str]:
+    from gridplanner.studies.expansion.problem.equipment import candidates
+
     yield from ("economics.project_years", "components.*.co2_kg_per_*")
     yield from () if study.kept_soc is None else ("components.*.kept_soc",)
     offered = candidates(plant, study)

@@ -1,4 +1,7 @@
-"""The one way in which every study is run, from the window, the command line or Python."""
+"""The one way in which every study is run, from the window, the command line or Python.
+
+Each study is imported when it is first needed, so that a launch waits for no other.
+"""
 
 from collections.abc import Iterator
 
@@ -17,14 +20,11 @@ from gridplanner.project.studies import (
 )
 from gridplanner.project.studies.analyses import Analysis
 from gridplanner.project.words import tr
-from gridplanner.studies.allocation.from_plant import faults as allocation_faults
 from gridplanner.studies.analyses import registry
 from gridplanner.studies.analyses.inquiry import Inquiry
-from gridplanner.studies.expansion.faults import faults as expansion_faults
 from gridplanner.studies.network.faults import network_faults
 from gridplanner.studies.progress import OnProgress, Progress, ShouldStop
 from gridplanner.studies.result import Result
-from gridplanner.studies.schedule.from_plant import faults as schedule_faults
 from gridplanner.studies.solver_settings import solver_faults
 from gridplanner.studies.solving import solve
 
@@ -48,7 +48,6 @@ def run_study(
     check_can_run(project, site, study)
     if on_progress:
         on_progress(Progress(tr("Preparing")))
-    # Imported late, so that the window and `--help` need not wait for the solvers.
     if isinstance(study, Analysis):
         inquiry = Inquiry(project, site, study, run_study, on_progress, should_stop)
         return inquiry.result_of(registry.analyse(inquiry, study))
@@ -112,10 +111,16 @@ def prepare() -> None:
 
 def _own_faults(site: Site, study: Study) -> Iterator[str]:
     if isinstance(study, AllocationStudy):
+        from gridplanner.studies.allocation.from_plant import faults as allocation_faults
+
         yield from allocation_faults(site, study)
     elif isinstance(study, ExpansionStudy):
+        from gridplanner.studies.expansion.faults import faults as expansion_faults
+
         yield from expansion_faults(site, study)
     elif isinstance(study, ScheduleStudy):
+        from gridplanner.studies.schedule.from_plant import faults as schedule_faults
+
         yield from schedule_faults(site, study)
     elif isinstance(study, NetworkStudy):
         yield from network_faults(study)

@@ -4,7 +4,7 @@ import math
 import re
 from contextlib import suppress
 from functools import cache, lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -157,19 +157,21 @@ def _rows(
 
 
 @cache
-def _months_and_days() -> list[tuple[int, int]]:
-    """With the first day of the next year."""
+def _stamps_due() -> list[tuple[tuple[int, int, int], ...]]:
+    """For each hour. Midnight is written as 24:00, or as 00:00 of the next day."""
     moments = map(moment_of, range(0, HOURS_PER_YEAR + 1, HOURS_PER_DAY))
-    return [(moment.month, moment.day) for moment in moments]
+    stamps: list[tuple[tuple[int, int, int], ...]] = []
+    for today, tomorrow in pairwise((moment.month, moment.day) for moment in moments):
+        stamps += [((*today, hour),) for hour in range(1, HOURS_PER_DAY)]
+        stamps.append(((*today, HOURS_PER_DAY), (*tomorrow, 0)))
+    return stamps
 
 
 def _check_stamp(stamp: tuple[float, float, float], hour: int) -> None:
     if hour == HOURS_PER_YEAR:
         raise InputError(tr("the year is already complete, and only one year can be read"))
-    days, (today, due_hour) = _months_and_days(), divmod(hour, HOURS_PER_DAY)
-    due = (*days[today], due_hour + 1)
-    # The hour that ends at midnight is written as 24:00, or as 00:00 of the next day.
-    if stamp != due and (due[2], *stamp) != (HOURS_PER_DAY, *days[today + 1], 0):
+    if stamp not in _stamps_due()[hour]:
+        due = _stamps_due()[hour][0]
         month, day, ending = (f"{part:g}" for part in stamp)
         raise InputError(
             tr(

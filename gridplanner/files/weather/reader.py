@@ -18,7 +18,6 @@ from gridplanner.files.weather import year as weather_year
 from gridplanner.files.weather.fixed import read_fixed_format
 from gridplanner.files.weather.place import Placed, place
 from gridplanner.files.weather.rows import WeatherRows
-from gridplanner.files.weather.table import read_weather_table
 from gridplanner.physics.sun import sun_path
 from gridplanner.project.model import has_place
 from gridplanner.project.numbers import brief, listed
@@ -96,7 +95,7 @@ class WeatherFile:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         with reading.naming_the_file():
-            self.rows = read_fixed_format(reading) or read_weather_table(reading)
+            self.rows = read_fixed_format(reading) or _read_table(reading)
             weather_year.check_values(self.rows, reading)
             self._placed = place(self.rows, reading)
             described = weather_year.describe(self.rows, reading)
@@ -311,3 +310,9 @@ def _completed(weather: Weather, reading: Reading) -> Weather:
             )
         reading.warn(text)
     return weather
+
+
+def _read_table(reading: Reading) -> WeatherRows:
+    from gridplanner.files.weather.table import read_weather_table  # late: the examples need none
+
+    return read_weather_table(reading)

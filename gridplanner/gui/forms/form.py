@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from gridplanner.files.bundled.catalogue import generic_entries
@@ -154,6 +155,11 @@ class Form(QWidget):
         for field in self.rows.values():
             field.editor.commit()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        for widget in self._names:  # only now: building a page sends each of them many events
+            widget.installEventFilter(self)
+        super().showEvent(event)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Enter, QEvent.Type.FocusIn):
             self.help_changed.emit(self._help_for(self._names[watched]))
@@ -202,7 +208,6 @@ class Form(QWidget):
         editor.import_requested.connect(partial(self.import_requested.emit, name))
         for widget in (caption, editor, editor.focusProxy() or editor):
             self._names[widget] = name
-            widget.installEventFilter(self)
 
     def _mark_change(self, ref: Ref, name: str, is_shown: bool) -> None:
         document, path = self._workspace.document, (*path_of(ref), name)
