@@ -115,11 +115,17 @@ def windows_text(windows: Iterable[Window], in_full: bool = False) -> str:
 
 
 def months_text(months: Sequence[int]) -> str:
-    return _cycle_text(months, MONTH_LABELS)
+    return _cycle_text(months, MONTH_LABELS) or tr("All")
 
 
 def weekdays_text(weekdays: Sequence[int]) -> str:
-    return _cycle_text(weekdays, _WEEKDAY_LABELS)
+    return _cycle_text(weekdays, _WEEKDAY_LABELS) or tr("All")
+
+
+def in_english(field: str, chosen: Sequence[int]) -> str:
+    """`months` or `weekdays` for a file, which is the same whatever the window's language."""
+    english, *_ = _MONTHS_READ if field == "months" else _WEEKDAYS_READ
+    return _cycle_text(chosen, [name[:3].title() for name in english.split()]) or "All"
 
 
 def _plain(text: str) -> str:
@@ -181,10 +187,8 @@ def _read_cycle(
 
 
 def _cycle_text(chosen: Sequence[int], names: Sequence[str]) -> str:
-    count = len(names)
-    if len(chosen) == count:
-        return tr("All")
-    runs = []
+    """Empty if all are chosen, since no run then has a first."""
+    count, runs = len(names), []
     for first in chosen:
         if (first - 2) % count + 1 not in chosen:
             last = first

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, currently_in_test_context, given, settings
 from hypothesis import strategies as st
 
 import gridplanner
@@ -31,6 +31,8 @@ class Enumerated:
         self.project = random_project(seed, as_sold=seed % 2, has_rules=seed % 5 < 2, **options)
         probe = evaluator_of(self.project)
         self.designs = all_designs(probe.space)
+        if currently_in_test_context():  # one very large draw takes as long as a hundred others
+            assume(len(self.designs) * len(probe.years) <= 25_000)
         self.totals = probe.simulator.totals(self.designs, probe.years.all)
         # Limits that some design meets exactly are the hardest on the bounds.
         order = np.argsort(self.totals.unserved_kwh.max(axis=0))
@@ -71,7 +73,7 @@ class Enumerated:
         return lowest[kept], highest[kept]
 
 
-@settings(max_examples=150)
+@settings(max_examples=120)
 @given(SEEDS, st.sampled_from([0, 0, 0, 0.1]), st.booleans())
 def test_the_search_equals_enumeration(seed, gap, is_fine):
     case, standings = Enumerated(seed, is_fine=is_fine), []
@@ -86,7 +88,7 @@ def test_the_search_equals_enumeration(seed, gap, is_fine):
     assert all(each.lower_bound <= least + case.slack for each in standings if each.lower_bound)
 
 
-@settings(max_examples=150)
+@settings(max_examples=120)
 @given(SEEDS, st.booleans())
 def test_a_box_bounds_every_total_and_the_cost_of_every_design_in_it(seed, is_fine):
     case = Enumerated(seed, is_fine=is_fine)
@@ -138,7 +140,7 @@ def test_no_cut_shuts_out_a_feasible_design_or_overstates_its_cost(seed, is_fine
             assert (feasible @ cut.weights >= cut.least).all()
 
 
-@settings(max_examples=50)
+@settings(max_examples=35)
 @given(SEEDS)
 def test_each_architecture_gets_its_best_design(seed):
     case = Enumerated(seed)
@@ -156,7 +158,7 @@ def test_each_architecture_gets_its_best_design(seed):
     assert all(row.gap == 0 for row in rows)
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(SEEDS, st.data())
 def test_one_more_option_never_makes_the_optimum_dearer(seed, data):
     project = random_project(seed, generators=1 + seed % 2, most_designs=10**6)

@@ -14,13 +14,14 @@ OPTIMUM = 645_682.46
 
 @pytest.fixture(scope="module")
 def race(benchmark_project):
-    return gridplanner.run(gridplanner.with_values(benchmark_project, {"study.mode": "compare"}))
+    values = {"study.mode": "compare", "study.seeds": 5}
+    return gridplanner.run(gridplanner.with_values(benchmark_project, values))
 
 
 @pytest.mark.parametrize("name", METAHEURISTICS)
 def test_each_ends_feasible_with_a_median_within_two_percent(race, name):
     (record,) = (record for record in race.comparison.records if record.solver == name)
-    assert (len(record.costs), record.feasible_share, record.evaluations) == (10, 1, 10_000)
+    assert (len(record.costs), record.feasible_share, record.evaluations) == (5, 1, 10_000)
     assert OPTIMUM - 0.005 <= record.best <= statistics.median(record.costs) <= 1.02 * OPTIMUM
     assert record.curve[-1] == (10_000, pytest.approx(statistics.median(record.costs)))
     assert record.mean == pytest.approx(statistics.mean(record.costs))

@@ -153,6 +153,8 @@ def write_survey_table(
     def value_of(appliance: Appliance, field: str) -> str | float:
         if field in CHOICE_WORDS:
             return CHOICE_WORDS[field][getattr(appliance, field)]
+        if field in ("months", "weekdays"):
+            return timetable.in_english(field, getattr(appliance, field))
         return appliance_cell(appliance, field, decimal_mark)
 
     content = io.StringIO()

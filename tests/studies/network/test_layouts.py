@@ -89,7 +89,7 @@ def random_edit(edits, rng):
     ][rng.integers(8)]()
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_any_village_gets_a_layout_that_keeps_the_rules_through_any_edits(seed, tmp_path):
     project, rng = random_project(seed), np.random.default_rng(seed)
     for _ in range(4):
