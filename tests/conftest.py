@@ -19,6 +19,7 @@ SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 def pytest_collection_finish():
     gc.freeze()  # or every collection would walk all the modules and tests again
+    gc.set_threshold(100_000)  # as in the app
 
 
 def pytest_runtest_setup(item):
