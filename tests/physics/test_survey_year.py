@@ -151,4 +151,4 @@ def test_the_templates_are_sound_and_the_households_lie_in_their_tiers():
     }
     for group in templates.values():
         assert not list(group.conflicts())
-        assert "model-made" in group.notes
+        assert "by an AI model" in group.notes

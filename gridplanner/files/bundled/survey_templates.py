@@ -1,4 +1,4 @@
-"""Customer groups to start a survey from. Their figures are indicative, model-made estimates."""
+"""Customer groups to start a survey from. Their figures are estimates by an AI model."""
 
 import json
 from functools import cache, lru_cache

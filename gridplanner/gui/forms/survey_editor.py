@@ -131,7 +131,7 @@ class SurveyEditor(QObject):
         self.groups.removal_requested.connect(remove)
         self.add_group = QPushButton(icon("add"), tr("Add a group"))
         self.add_menu = QMenu(self.add_group)
-        self.add_menu.addAction(tr("Templates: indicative, model-made estimates")).setEnabled(False)
+        self.add_menu.addAction(tr("Templates: estimates by an AI model")).setEnabled(False)
         self._template_actions = {
             name: self.add_menu.addAction("", partial(self._attempt, self._add_template, name))
             for name in self._templates

@@ -108,7 +108,7 @@ def _bundled(phases: Literal[1, 3], mm2: int, ohms: float, amps: float, usd: flo
     )
 
 
-# Aerial bundled aluminium cable. Ratings and prices are model-made estimates.
+# Aerial bundled aluminium cable. Ratings and prices are estimates by an AI model.
 USUAL_CONDUCTORS = (
     _bundled(1, 16, 1.91, 70, 1.2),
     _bundled(1, 35, 0.868, 115, 2.0),

@@ -18,7 +18,7 @@ from gridplanner.project.timetable import open_share
 from gridplanner.project.words import tr
 from gridplanner.project.year import DAYS_PER_YEAR, HOURS_PER_YEAR, FloatArray
 
-# For a site that has no loads to say better. They are model-made estimates.
+# For a site that has no loads to say better. They are estimates by an AI model.
 USUAL_PEAK_KW, USUAL_COINCIDENCE, USUAL_LOAD_FACTOR = 0.25, 0.4, 0.35
 _STEPS_PER_DAY = 96
 

@@ -119,7 +119,7 @@ class Horizon:
 
     years: int
     economics: Economics  # without its own number of years
-    pays_as_sizing: bool  # otherwise by the published method; see docs/expansion.md
+    pays_as_sizing: bool  # or by the published method: docs/internals/solvers.md
     assets: tuple[Asset, ...]
     site_costs: SiteCosts
     programmes: tuple[SavingProgramme, ...]
